@@ -11,7 +11,6 @@ from tests.engine.search.judge import judge
 from uavplanner_gui.engine.layout import Control
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.search import coverage_upper_bound, search, warm_up
-from uavplanner_gui.model.radio import serve
 
 
 class Run(NamedTuple):
@@ -72,9 +71,7 @@ def _integer_program(problem, cap_s):
     began_s = time.perf_counter()
     points, capped = cover_on_grid(problem, cap_s)
     wall_s = time.perf_counter() - began_s
-    people = (
-        0.0 if points is None else serve(problem.users, points, problem.radio, problem.operation).people.sum()
-    )
+    people = 0.0 if points is None else problem.coverage.serve(problem.users, points).people.sum()
     return Run(people, wall_s, capped)
 
 

@@ -17,7 +17,6 @@ from uavplanner_gui.engine.layout import SOLVERS, Control
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.search import best_circles, search, warm_up
 from uavplanner_gui.model.population import poisson_clusters
-from uavplanner_gui.model.radio import serve
 
 _LONG_RUN_SEED = 1000
 _GROUPINGS = (("fleet", "shared"), ("fleet", "circles"), ("efficiency", "circles"))
@@ -125,7 +124,7 @@ def _serves(solver, scenario):
 
 
 def _fleet_row(name, problem, points):
-    capacity_bps = serve(problem.users, points, problem.radio, problem.operation).capacity_bps
+    capacity_bps = problem.coverage.serve(problem.users, points).capacity_bps
     fleets, slowest_s = [], 0.0
     for objective, rotation in _GROUPINGS:
         began_s = time.perf_counter()

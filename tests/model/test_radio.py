@@ -6,11 +6,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from uavplanner_gui.model import presets
+from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.errors import InputError
-from uavplanner_gui.model.radio import best_altitude_m, link_radius_m, path_loss, rate_bps, serve
+from uavplanner_gui.model.radio import best_altitude_m, link_radius_m, path_loss, rate_bps
+from uavplanner_gui.model.scenario import Scenario
 
 PAPER = presets.paper_settings()
 RADIO, OPERATION = PAPER["radio"], PAPER["operation"]
+
+
+def serve(users, points, radio=RADIO):
+    return coverage_of(Scenario(radio=radio, operation=OPERATION)).serve(users, points)
 
 
 def test_worked_rates():
@@ -52,14 +58,14 @@ def test_the_link_radius_in_free_space():
 
 def test_a_user_joins_the_first_nearest_point_rim_included():
     users = np.array([[50.0, 0, 2], [-100, 0, 1], [-100.001, 0, 7], [100, 0, 4]])
-    service = serve(users, np.array([[0.0, 0], [100, 0]]), RADIO, OPERATION)
+    service = serve(users, np.array([[0.0, 0], [100, 0]]))
     assert service.owner.tolist() == [0, 0, -1, 1]
     assert service.people.tolist() == [3, 4]
     assert service.capacity_bps == pytest.approx([2 * 840_343.9 + 579_226.5, 4 * 991_387.5])
 
 
 def test_a_full_radio_shrinks_people_and_capacity_alike():
-    service = serve(np.array([[0.0, 0, 40]]), np.zeros((1, 2)), RADIO.replace(max_people=10), OPERATION)
+    service = serve(np.array([[0.0, 0, 40]]), np.zeros((1, 2)), RADIO.replace(max_people=10))
     assert (service.people[0], service.capacity_bps[0]) == pytest.approx((10, 9_913_875))
 
 
@@ -72,4 +78,4 @@ def test_service_agrees_with_brute_force(seed):
         distances = [math.dist((x, y), point) for point in points]
         if min(distances) <= 100:
             people[distances.index(min(distances))] += heads
-    assert serve(users, points, RADIO, OPERATION).people.tolist() == people
+    assert serve(users, points).people.tolist() == people

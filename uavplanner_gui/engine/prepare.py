@@ -10,6 +10,7 @@ from uavplanner_gui.engine.lanes import PAD_REACH_M, Lanes
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.routes import Airspace
 from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.errors import InfeasibleError, InputError
 from uavplanner_gui.model.frame import polygons_of
 from uavplanner_gui.model.rotation import Budget
@@ -48,6 +49,7 @@ def prepare(scenario: Scenario, caution: float = 1.0) -> Problem:
         pinned=pinned,
         airspace=airspace,
         budget=budget,
+        coverage=coverage_of(scenario),
         radio=scenario.radio,
         operation=operation,
         goal=scenario.goal,

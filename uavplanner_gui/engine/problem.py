@@ -9,6 +9,7 @@ from shapely import Geometry
 
 from uavplanner_gui.engine.routes import Airspace
 from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.coverage import Coverage
 from uavplanner_gui.model.parameters import Goal, Operation, Radio
 from uavplanner_gui.model.rotation import Budget
 
@@ -20,6 +21,7 @@ class Problem:
     pinned: Floats  # rows of (x, y), all reachable
     airspace: Airspace
     budget: Budget  # with an allowance for lanes and pads
+    coverage: Coverage
     radio: Radio
     operation: Operation
     goal: Goal

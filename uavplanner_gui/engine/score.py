@@ -8,7 +8,7 @@ import numpy as np
 from uavplanner_gui.engine.layout import Chain
 from uavplanner_gui.engine.routes import Airspace
 from uavplanner_gui.model.arrays import Floats
-from uavplanner_gui.model.radio import serve
+from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.rotation import Budget, CircleLoad, Sortie, efficiency_bit_per_j
 from uavplanner_gui.model.scenario import Scenario
 
@@ -43,7 +43,7 @@ class Score:
         circles: Sequence[tuple[Tours, float, int]],
     ) -> None:
         budget = Budget.of(scenario.drone, scenario.operation)
-        self.service = serve(scenario.users_in_metres, points, scenario.radio, scenario.operation)
+        self.service = coverage_of(scenario).serve(scenario.users_in_metres, points)
         self.people_covered = float(self.service.people.sum())
         self.people_total = float(scenario.users_in_area[:, 2].sum())
         loads = [

@@ -101,7 +101,7 @@ def plan_to_json(plan: Plan) -> dict[str, Any]:
         "verdict": plan.verdict and {"status": plan.verdict.status, **asdict(plan.verdict)},
         "logistics": plan.logistics and asdict(plan.logistics),
         "notes": plan.notes,
-        "points": [asdict(point) for point in plan.points],
+        "points": [_point_to_json(point) for point in plan.points],
         "circles": [asdict(circle) for circle in plan.circles],
         "pads": [asdict(pad) for pad in plan.pads],
         "scenario": scenario_to_json(plan.scenario),
@@ -110,6 +110,10 @@ def plan_to_json(plan: Plan) -> dict[str, Any]:
             for flight in plan.flights
         ],
     }
+
+
+def _point_to_json(point: HoverPoint) -> dict[str, Any]:
+    return {key: getattr(point, key) for key in _Point.model_fields}
 
 
 def plan_from_json(document: Any) -> Plan:

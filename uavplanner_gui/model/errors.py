@@ -1,11 +1,6 @@
 """The errors an operator may meet. Each message names the cause and the remedy, as plain text."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from uavplanner_gui.model.plan import Plan
+from typing import Any
 
 
 class PlannerError(Exception):
@@ -19,11 +14,11 @@ class InputError(PlannerError, ValueError):
 
 
 class InfeasibleError(PlannerError):
-    """The input is sound, but no plan can meet it. `best` is the nearest plan, if there is one."""
+    """The input is sound, but no plan can meet it. `best` is the nearest `Plan`, if there is one."""
 
     exit_status = 3
 
-    def __init__(self, message: str, best: Plan | None = None) -> None:
+    def __init__(self, message: str, best: Any = None) -> None:
         super().__init__(message)
         self.best = best
 

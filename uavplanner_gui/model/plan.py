@@ -2,20 +2,42 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
+
+import shapely
+from shapely import Geometry
 
 from uavplanner_gui.model.arrays import Floats, Position, same_fields
 from uavplanner_gui.model.errors import InfeasibleError
 from uavplanner_gui.model.scenario import Scenario
 
+_DISC_QUARTER_EDGES = 16
+
+
+@dataclass(frozen=True)
+class Footprint:
+    """The ground that a hover point covers at every instant, handovers included."""
+
+    radius_m: float  # nobody further away is served
+
+    @cached_property
+    def shape(self) -> Geometry:
+        """In metres east and north of the point."""
+        return shapely.Point(0, 0).buffer(self.radius_m, quad_segs=_DISC_QUARTER_EDGES)
+
 
 @dataclass(frozen=True)
 class HoverPoint:
+    """In a plan, one that states no height and no footprint takes the scenario's altitude and radius."""
+
     id: str  # "P1"
     position: Position
     people: float
     capacity_bps: float  # C_n
+    height_m: float = 0.0
+    footprint: Footprint = Footprint(0.0)
 
 
 @dataclass(frozen=True)
@@ -150,6 +172,11 @@ class Plan:
     notes: tuple[str, ...] = ()  # what else the operator should know
     verdict: Verdict | None = None
     logistics: Logistics | None = None
+
+    def __post_init__(self) -> None:
+        height_m, disc = self.scenario.operation.altitude_m, Footprint(self.scenario.operation.radius_m)
+        points = (p if p.height_m else replace(p, height_m=height_m, footprint=disc) for p in self.points)
+        object.__setattr__(self, "points", tuple(points))
 
     def point(self, point_id: str) -> HoverPoint:
         return next(point for point in self.points if point.id == point_id)

@@ -1,11 +1,11 @@
-"""The air-to-ground channel (Eq. 2 to 5), and what a link budget says about radius and altitude."""
+"""The air-to-ground channel (Eq. 2 to 4), and what a link budget says about radius and altitude."""
 
-from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from uavplanner_gui.model.arrays import Floats, Ints
+from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.parameters import Operation, Radio
 
@@ -32,43 +32,13 @@ def rate_bps(radio: Radio, altitude_m: float, distance_m: ArrayLike) -> Floats:
     return radio.bandwidth_hz * np.log1p(signal_w / noise_w) / np.log(2)
 
 
-@dataclass(frozen=True, eq=False)
-class Service:
-    """Who is served by whom."""
-
-    owner: Ints  # per user row: its hover point, or -1
-    rate_bps: Floats  # per user row; 0 when it is not covered
-    people: Floats  # per hover point
-    capacity_bps: Floats  # per hover point, C_n
-
-
-def serve(users: Floats, points: Floats, radio: Radio, operation: Operation) -> Service:
-    """Join each user row (x, y, people) to its nearest point within the radius (Eq. 5). Metres."""
-    owner = np.full(len(users), -1, dtype=np.int64)
-    nearest_m2 = np.full(len(users), np.inf)
-    by_x = np.argsort(users[:, 0])
-    xs, ys = users[by_x, 0], users[by_x, 1]
-    radius_m = operation.radius_m
-    for index, (x, y) in enumerate(points):
-        strip = slice(*np.searchsorted(xs, [x - radius_m - 1, x + radius_m + 1]))
-        distance_m2 = (xs[strip] - x) ** 2 + (ys[strip] - y) ** 2
-        rows = by_x[strip]
-        joins = (distance_m2 <= radius_m**2) & (
-            distance_m2 < nearest_m2[rows]
-        )  # the first of equals keeps it
-        owner[rows[joins]] = index
-        nearest_m2[rows[joins]] = distance_m2[joins]
-
-    covered = owner >= 0
-    rates = np.zeros(len(users))
-    rates[covered] = rate_bps(radio, operation.altitude_m, np.sqrt(nearest_m2[covered]))
-    heads = users[covered, 2]
-    people = np.bincount(owner[covered], heads, len(points)).astype(float)
-    capacity = np.bincount(owner[covered], heads * rates[covered], len(points)).astype(float)
-    if radio.max_people is not None:
-        capacity *= radio.max_people / np.maximum(people, radio.max_people)
-        people = np.minimum(people, radio.max_people)
-    return Service(owner, rates, people, capacity)
+@lru_cache(maxsize=256)
+def radius_at_m(radio: Radio, operation: Operation, height_m: float) -> float:
+    """The radius of a drone at another height: where the loss is as great as on the rim of the usual disc."""
+    limit = path_loss(radio, operation.altitude_m, operation.radius_m)
+    if path_loss(radio, height_m, operation.radius_m) <= limit:
+        return operation.radius_m
+    return float(_radii_m(radio, np.array([height_m]), float(limit))[0])
 
 
 def link_radius_m(radio: Radio, altitude_m: float) -> float:
@@ -86,8 +56,11 @@ def best_altitude_m(radio: Radio, ceiling_m: float) -> float:
 def _link_radii_m(radio: Radio, altitudes_m: Floats) -> Floats:
     if radio.max_path_loss_db is None:
         raise InputError("This radio has no link budget. Choose a radio preset, or type the link budget.")
-    limit = 10 ** (radio.max_path_loss_db / 10)
-    near, far = np.zeros_like(altitudes_m), np.full_like(altitudes_m, 1e5)
+    return _radii_m(radio, altitudes_m, 10 ** (radio.max_path_loss_db / 10))
+
+
+def _radii_m(radio: Radio, altitudes_m: Floats, limit: float) -> Floats:
+    near, far = np.zeros(len(altitudes_m)), np.full(len(altitudes_m), 1e5)
     for _ in range(40):
         middle = (near + far) / 2
         works = path_loss(radio, altitudes_m, middle) <= limit

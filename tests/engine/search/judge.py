@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from uavplanner_gui.model.radio import serve
 from uavplanner_gui.model.rotation import CircleLoad, Sortie, efficiency_bit_per_j
 
 
@@ -61,7 +60,7 @@ def judge(problem, layout):
             else len(chain) == 1
         )
 
-    service = serve(problem.users, points, problem.radio, problem.operation)
+    service = problem.coverage.serve(problem.users, points)
     circles = loads(problem, points, layout.circles, service.capacity_bps)
     drones = sum(circle.drones for circle in circles)
     assert len(points) == (goal.points or len(points)) > 0

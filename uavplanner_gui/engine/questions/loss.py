@@ -13,10 +13,10 @@ from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.solve import solve
 from uavplanner_gui.engine.verify import verify
 from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.coverage import coverage_of, service_of
 from uavplanner_gui.model.errors import CancelledError, InfeasibleError
 from uavplanner_gui.model.parameters import Goal
 from uavplanner_gui.model.plan import Plan
-from uavplanner_gui.model.radio import Service, serve
 from uavplanner_gui.model.scenario import Scenario
 
 
@@ -48,30 +48,20 @@ def lose_drone(plan: Plan, *, should_stop: Callable[[], bool] | None = None) -> 
     if smaller is None:
         smaller = solve(scenario.replace(pinned=()), start=plan, should_stop=should_stop)
 
-    before, after = _service(scenario, points), _service(scenario, layout_of(smaller, scenario).points)
+    before, after = service_of(plan), service_of(smaller)
     were = {point.position for point in plan.points}
     return Loss(
         plan=smaller,
         moved=sum(point.position not in were for point in smaller.points),
         lost_users=scenario.users_in_area[(before.owner >= 0) & (after.owner < 0)],
-        people_lost=float(np.maximum(0, _served(scenario, before) - _served(scenario, after)).sum()),
+        people_lost=float(np.maximum(0, before.served - after.served).sum()),
     )
-
-
-def _service(scenario: Scenario, points: Floats) -> Service:
-    return serve(scenario.users_in_metres, points, scenario.radio, scenario.operation)
-
-
-def _served(scenario: Scenario, service: Service) -> Floats:
-    """People served in each user row. A full radio serves the same share of all its rows."""
-    heads, covered = scenario.users_in_area[:, 2], service.owner >= 0
-    joined = np.bincount(service.owner[covered], heads[covered], len(service.people))
-    return np.where(covered, heads * (service.people / np.maximum(joined, 1e-300))[service.owner], 0.0)
 
 
 def _least_needed(scenario: Scenario, points: Floats, kept: list[int]) -> int:
     def people_without(index: int) -> float:
-        return float(_service(scenario, points[[other for other in kept if other != index]]).people.sum())
+        others = points[[other for other in kept if other != index]]
+        return float(coverage_of(scenario).serve(scenario.users_in_metres, others).people.sum())
 
     return max([index for index in kept if index >= len(scenario.pinned)] or kept, key=people_without)
 

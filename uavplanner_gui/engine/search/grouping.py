@@ -17,7 +17,6 @@ from uavplanner_gui.engine.search.scoring import price_all
 from uavplanner_gui.engine.search.ways import Ways, circle_needs, ways_of
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.errors import InfeasibleError
-from uavplanner_gui.model.radio import serve
 
 _MOVES_PER_POINT = 400
 _MOST_WORK = 3.5e6  # moves times points, since a move tries every circle
@@ -46,7 +45,7 @@ def best_circles(
     if objective == "fleet":
         capacity_bps = None
     elif capacity_bps is None:
-        capacity_bps = serve(problem.users, points, problem.radio, problem.operation).capacity_bps
+        capacity_bps = problem.coverage.serve(problem.users, points).capacity_bps
     return chains_of(best_groups(problem, ways, points, capacity_bps, Control(seed)), ways.shared)
 
 

@@ -2,11 +2,9 @@
 
 from typing import Any
 
-import numpy as np
-
 from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.coverage import service_of
 from uavplanner_gui.model.plan import Plan
-from uavplanner_gui.model.radio import serve
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.ui.map.camera import Camera
 from uavplanner_gui.ui.map.layers.crowd import Crowd, Look, draw_crowds
@@ -32,14 +30,9 @@ def current_plan(state: MapState) -> Plan | None:
 
 def unserved(plan: Plan) -> tuple[Floats, Floats]:
     """The user rows out of every drone's range, and those in range of a radio too full to serve them all."""
-    scenario = plan.scenario
-    rows, users = scenario.users_in_area, scenario.users_in_metres
-    points = scenario.frame.to_metres([point.position for point in plan.points])
-    service = serve(users, points, scenario.radio, scenario.operation)
+    rows, service = plan.scenario.users_in_area, service_of(plan)
     covered = service.owner >= 0
-    asking = np.bincount(service.owner[covered], rows[covered, 2], len(points))
-    full = np.flatnonzero(asking > service.people * (1 + 1e-9))
-    return rows[~covered], rows[np.isin(service.owner, full)]
+    return rows[~covered], rows[covered & (service.served < rows[:, 2] * (1 - 1e-9))]
 
 
 class PeopleLayer(RasterLayer):
