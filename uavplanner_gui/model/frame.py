@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 GEOGRAPHIC = "EPSG:4326"
 LOCAL = "local"
-_SHORTEST_DEGREE_M = 110_574  # of latitude, at the equator
+SHORTEST_DEGREE_M = 110_574  # of latitude, at the equator
 _EDGE_STEP_DEG = 0.002  # edges are straight in degrees; pieces this short bend by under a centimetre
 
 
@@ -76,7 +76,7 @@ class Frame:
         if self.origin is None:
             return tuple(shapes)
         lon, lat = self.origin
-        half_height = 1.1 * distance_m / _SHORTEST_DEGREE_M + 0.01
+        half_height = 1.1 * distance_m / SHORTEST_DEGREE_M + 0.01
         half_width = min(180.0, half_height / np.cos(np.radians(min(abs(lat) + half_height, 90))))
         window = shapely.box(lon - half_width, lat - half_height, lon + half_width, lat + half_height)
         near = (polygons_of(unwrap(shape, lon) & window) for shape in shapes)

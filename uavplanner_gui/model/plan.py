@@ -178,6 +178,11 @@ class Plan:
         points = (p if p.height_m else replace(p, height_m=height_m, footprint=disc) for p in self.points)
         object.__setattr__(self, "points", tuple(points))
 
+    @property
+    def flyable(self) -> bool:
+        """Whether the plan passed the replay. Listed conflicts do not fail it."""
+        return self.verdict is not None and not self.verdict.faults
+
     def point(self, point_id: str) -> HoverPoint:
         return next(point for point in self.points if point.id == point_id)
 

@@ -67,7 +67,7 @@ class Workspace(QObject):
     def exportable(self) -> bool:
         """Whether there is a plan that answers this scenario and passed its check."""
         plan = self.fresh_plan
-        return plan is not None and plan.verdict is not None and plan.verdict.status != "failed"
+        return plan is not None and plan.flyable
 
     def open(self, document: Scenario | Plan) -> None:
         """Start on another document, with nothing to undo."""

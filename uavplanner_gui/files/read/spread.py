@@ -9,12 +9,11 @@ from shapely import Geometry
 from uavplanner_gui.files.read.job import COUNTED, Job
 from uavplanner_gui.files.read.table import Shapes
 from uavplanner_gui.model.arrays import Floats
-from uavplanner_gui.model.frame import GEOGRAPHIC, near_longitude
+from uavplanner_gui.model.frame import GEOGRAPHIC, SHORTEST_DEGREE_M, near_longitude
 from uavplanner_gui.model.population import share_out
 
 SPACING_M = 25.0  # a small part of any radio's range
 MOST_ROWS = 200_000  # the spacing grows to keep a whole file under this
-METRES_PER_DEGREE = 111_200.0
 _GOLDEN_RATIO = (math.sqrt(5) - 1) / 2
 _MOST_CANDIDATES = 1_000_000
 
@@ -46,7 +45,7 @@ def areas_m2(shapes: Shapes, crs: str) -> Floats:
     if crs != GEOGRAPHIC:
         return shapely.area(shapes)
     latitudes = shapely.bounds(shapes)[:, 1::2].mean(axis=1)
-    return shapely.area(shapes) * METRES_PER_DEGREE**2 * np.cos(np.radians(latitudes))
+    return shapely.area(shapes) * SHORTEST_DEGREE_M**2 * np.cos(np.radians(latitudes))
 
 
 def _by_area(people: Floats, areas: Floats, owners: np.ndarray) -> Floats:

@@ -8,10 +8,9 @@ from shapely import Geometry
 
 from uavplanner_gui.files.read.shapes import WIDEST_SPAN_DEG, stored
 from uavplanner_gui.model.arrays import Floats
-from uavplanner_gui.model.frame import GEOGRAPHIC, near_longitude
+from uavplanner_gui.model.frame import GEOGRAPHIC, SHORTEST_DEGREE_M, near_longitude
 from uavplanner_gui.model.scenario import Scenario
 
-_SHORTEST_DEGREE_M = 110_500.0  # of latitude, so that a margin is never less than it says
 _LEAST_MARGIN_M = 50.0
 _MARGIN_SHARE = 0.02
 _LEAST_SURROUNDINGS_M = 10_000.0
@@ -53,7 +52,7 @@ def surroundings(scenario: Scenario) -> tuple[Geometry, float] | None:
     if not scenario.geographic:
         return shapely.box(*(xy.min(axis=0) - margin_m), *(xy.max(axis=0) + margin_m)), margin_m
     (west, south), (east, north) = _continuous(xy).min(axis=0), _continuous(xy).max(axis=0)
-    margin_deg = margin_m / _SHORTEST_DEGREE_M
+    margin_deg = margin_m / SHORTEST_DEGREE_M
     south, north = max(south - margin_deg, -90), min(north + margin_deg, 90)
     sideways_deg = margin_deg / math.cos(math.radians(max(-south, north)))
     if east - west + 2 * sideways_deg > WIDEST_SPAN_DEG:
@@ -71,4 +70,4 @@ def _metres_per_unit(xy: Floats, crs: str) -> Floats:
     if crs != GEOGRAPHIC:
         return np.ones(2)
     narrowing = max(math.cos(math.radians(xy[:, 1].mean())), 0.01)
-    return np.array([narrowing, 1]) * _SHORTEST_DEGREE_M
+    return np.array([narrowing, 1]) * SHORTEST_DEGREE_M

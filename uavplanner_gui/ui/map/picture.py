@@ -27,11 +27,10 @@ class Picture:
 
     @classmethod
     def of_plan(cls, plan: Plan, stale: bool) -> Picture:
-        failed = plan.verdict is None or plan.verdict.status == "failed"
         circle_of = {point: index for index, circle in enumerate(plan.circles) for point in circle.point_ids}
         flown = [point for point in plan.points if point.id in circle_of]
         return cls(
-            standing="failed" if failed else "stale" if stale else "current",
+            standing="failed" if not plan.flyable else "stale" if stale else "current",
             scenario=plan.scenario,
             points=np.array([point.position for point in flown], dtype=float).reshape(-1, 2),
             point_ids=tuple(point.id for point in flown),

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from uavplanner_gui.engine.progress import Progress
 from uavplanner_gui.model import words
 from uavplanner_gui.model.plan import Plan
-from uavplanner_gui.ui.results.parts.status import FAILED, UNCHECKED, VERIFIED, flyable, status
+from uavplanner_gui.ui.results.parts.status import FAILED, UNCHECKED, VERIFIED, status
 from uavplanner_gui.ui.results.parts.widgets import Badge, Line, column, row
 from uavplanner_gui.ui.results.search_log import STAGES
 from uavplanner_gui.ui.text import plain_label
@@ -102,7 +102,7 @@ class AnswerBar(QWidget):
 
         if state is UNCHECKED:
             self.detail.say("This plan has not been checked and must not be flown. Press Plan.", "warning")
-        elif not flyable(plan):
+        elif not plan.flyable:
             self.detail.say(f"{words.verdict(plan)} See Checks.", "danger")
         elif stale:
             self.detail.say("The scenario has changed since this plan was made. Press Plan.", "warning")

@@ -11,7 +11,7 @@ from uavplanner_gui.model.plan import Plan, Slack
 from uavplanner_gui.ui.results.parts.clock import mission_time
 from uavplanner_gui.ui.results.parts.columns import percent
 from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.status import flyable, status
+from uavplanner_gui.ui.results.parts.status import status
 from uavplanner_gui.ui.results.parts.table import Table
 from uavplanner_gui.ui.results.parts.table_model import Column
 from uavplanner_gui.ui.results.parts.widgets import column, panel, row, scrolling
@@ -73,10 +73,10 @@ class ChecksPage(Page):
         if plan is None:
             return
         findings = self._findings(plan)
-        self.table.set_two_lines(not flyable(plan))  # a fault takes a sentence or two
+        self.table.set_two_lines(not plan.flyable)  # a fault takes a sentence or two
         self.table.fill(COLUMNS, findings)
         self.table.setVisible(bool(findings))
-        if flyable(plan) or plan.verdict is None:
+        if plan.flyable or plan.verdict is None:
             self.verdict.setText(
                 words.verdict(plan) + (" Click one to see it on the map." if findings else "")
             )
@@ -84,10 +84,10 @@ class ChecksPage(Page):
             self.verdict.setText(f"{words.answer(plan)}. Press Plan to make a new one.")
         set_role(self.verdict, status(plan).role)
 
-        bounds = [words.fleet(plan), words.coverage_bound(plan)] if flyable(plan) and not findings else []
+        bounds = [words.fleet(plan), words.coverage_bound(plan)] if plan.flyable and not findings else []
         self.remarks.setText("\n".join(text for text in (*plan.notes, *bounds) if text))
         self.remarks.setVisible(bool(self.remarks.text()))
-        values = self._slack(plan.verdict.slack) if plan.verdict and flyable(plan) else ["none"] * len(SLACK)
+        values = self._slack(plan.verdict.slack) if plan.verdict and plan.flyable else ["none"] * len(SLACK)
         for label, value in zip(self.slack, values, strict=True):
             label.setText(value)
 

@@ -8,7 +8,7 @@ from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.results.parts.columns import LOGISTICS, Figure, rounded
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.sketch import Sketch, extent_m
-from uavplanner_gui.ui.results.parts.status import flyable, status
+from uavplanner_gui.ui.results.parts.status import status
 from uavplanner_gui.ui.results.parts.table import Table
 from uavplanner_gui.ui.results.parts.table_model import Column
 from uavplanner_gui.ui.results.parts.widgets import Badge, Line, button, column, panel, row, tool
@@ -138,7 +138,7 @@ class ComparePage(Page):
 
 def _columns(first: Plan, second: Plan) -> list[Column]:
     def value(figure: Figure, plan: Plan) -> float | None:
-        return figure.value(plan) if flyable(plan) else None  # a failed plan's figures are only claims
+        return figure.value(plan) if plan.flyable else None  # a failed plan's figures are only claims
 
     def difference(figure: Figure) -> float | None:
         before, after = value(figure, first), value(figure, second)

@@ -14,7 +14,7 @@ from uavplanner_gui.ui.results.parts.columns import percent, whole
 from uavplanner_gui.ui.results.parts.job import Job
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.plot import Plot
-from uavplanner_gui.ui.results.parts.status import flyable, status
+from uavplanner_gui.ui.results.parts.status import status
 from uavplanner_gui.ui.results.parts.table import Table
 from uavplanner_gui.ui.results.parts.table_model import Column
 from uavplanner_gui.ui.results.parts.widgets import button, column, panel, row
@@ -128,7 +128,7 @@ class FleetPage(Page):
         self._set([*self.plans, plan])
 
     def _set(self, plans: list[Plan]) -> None:
-        latest = {plan.summary.drones: plan for plan in plans if flyable(plan)}
+        latest = {plan.summary.drones: plan for plan in plans if plan.flyable}
         self.plans = [latest[drones] for drones in sorted(latest)]
         self.invalidate()
 

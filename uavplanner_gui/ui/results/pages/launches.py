@@ -14,7 +14,6 @@ from uavplanner_gui.ui.results.countdown_watch import CountdownWatch
 from uavplanner_gui.ui.results.parts import clock
 from uavplanner_gui.ui.results.parts.columns import destination, flight_columns, time_column
 from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.status import flyable
 from uavplanner_gui.ui.results.parts.table import Table
 from uavplanner_gui.ui.results.parts.table_model import Column
 from uavplanner_gui.ui.results.parts.widgets import Line, button, column, panel, row
@@ -160,7 +159,7 @@ class LaunchesPage(Page):
 
     def _launch_now(self) -> None:
         plan = self.workspace.plan
-        if plan is not None and flyable(plan):
+        if plan is not None and plan.flyable:
             self.workspace.set_mission_start(clock.now() - timedelta(seconds=mission_span_s(plan)[0]))
 
     def _clear(self) -> None:

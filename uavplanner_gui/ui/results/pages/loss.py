@@ -11,7 +11,6 @@ from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.results.parts.columns import whole
 from uavplanner_gui.ui.results.parts.job import Job
 from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.status import flyable
 from uavplanner_gui.ui.results.parts.widgets import Tile, button, column, panel, row
 from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.workspace import Workspace
@@ -49,7 +48,7 @@ class LossPage(Page):
 
     def start(self) -> None:
         plan = self.workspace.plan
-        if plan is not None and flyable(plan) and not self.workspace.stale and not self.job.running:
+        if plan is not None and plan.flyable and not self.workspace.stale and not self.job.running:
             self._asked = plan
             self.job.start(partial(_work, plan))
 

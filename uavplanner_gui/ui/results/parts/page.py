@@ -5,7 +5,6 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QStackedWidget
 
 from uavplanner_gui.model.plan import Plan
-from uavplanner_gui.ui.results.parts.status import flyable
 from uavplanner_gui.ui.results.parts.widgets import panel
 from uavplanner_gui.ui.text import plain_label
 from uavplanner_gui.ui.workspace import Workspace
@@ -55,7 +54,7 @@ class Page(QStackedWidget):
         plan = self.workspace.plan
         if plan is None:
             self.show_hint("Planning…" if self.workspace.running else f"Press Plan to see {what}.")
-        elif to_fly and not flyable(plan):
+        elif to_fly and not plan.flyable:
             self.show_hint(NOT_FLYABLE)
             return None
         else:

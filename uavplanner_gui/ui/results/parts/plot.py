@@ -1,11 +1,11 @@
 """A plot in the window's colours."""
 
 import html
-import math
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
+from uavplanner_gui.model.scale import step_at_least, step_label
 from uavplanner_gui.ui.theme import Theme
 
 
@@ -20,18 +20,10 @@ class Axis(pg.AxisItem):
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
         room = 32 if self.orientation == "left" else 70
-        return [(round_step((high - low) * room / max(size, 1), self.whole), 0)]
+        return [(step_at_least(max((high - low) * room / max(size, 1), 1 if self.whole else 1e-12)), 0)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        decimals = max(0, -math.floor(math.log10(spacing)))
-        return [f"{value + 0:,.{decimals}f}" for value in values]
-
-
-def round_step(least: float, whole: bool) -> float:
-    """The first of 1, 2, 5, 10, 20 and so on that is at least `least`."""
-    least = max(least, 1 if whole else 1e-12)
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
+        return [step_label(value, spacing) for value in values]
 
 
 class Plot(pg.PlotWidget):

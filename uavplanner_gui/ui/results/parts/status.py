@@ -21,7 +21,3 @@ def status(plan: Plan) -> Status:
     if plan.verdict is None:
         return UNCHECKED
     return {"verified": VERIFIED, "conflicts": CONFLICTS, "failed": FAILED}[plan.verdict.status]
-
-
-def flyable(plan: Plan) -> bool:
-    return status(plan) in (VERIFIED, CONFLICTS)
