@@ -9,7 +9,7 @@ Entry = tuple[str, str, str]  # its place in the bundle, its source, its kind
 
 UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in ("DBus", "Qml", "Quick", "Sql", "Test", "UiTools", "Xml")),
-    *(f"PIL._{name}" for name in ("avif", "imagingcms", "imagingft", "imagingtk", "webp")),
+    *(f"PIL._{name}" for name in ("avif", "imagingcms", "imagingtk", "webp")),
     *(
         "IPython",
         "hypothesis",
@@ -22,17 +22,16 @@ UNUSED_MODULES = [
         "setuptools",
         "tkinter",
     ),
-    *("matplotlib.pyplot", "pyqtgraph.examples", "pyqtgraph.opengl", "scipy.signal", "scipy.stats"),
+    *("pyqtgraph.examples", "pyqtgraph.opengl", "scipy.signal", "scipy.stats"),
 ]
 _UNUSED_FILES = re.compile(
     r"PySide6/(Qt/)?(translations|plugins/(egldeviceintegrations|generic))/"
     r"|PySide6/.*(eglfs|EglFS|EglFs|linuxfb|minimal|vkkhrdisplay|qvnc|opengl32sw|qgtk3)"
     r"|PySide6/.*imageformats/(lib)?q(icns|pdf|tga|tiff|wbmp)"
-    r"|matplotlib/mpl-data/(images|sample_data|fonts/(afm|pdfcorefonts)|fonts/ttf/(STIX|cm|DejaVuSerif))"
     r"|numba/np/ufunc/(tbb|omp)pool"
 )
 # These come with debugging symbols. Stripping is not safe for all: it breaks libraries that were patched.
-_WITH_SYMBOLS = ("libpython*", "python3*/lib-dynload/*.so", "llvmlite/binding/*.so", "kiwisolver/*.so")
+_WITH_SYMBOLS = ("libpython*", "python3*/lib-dynload/*.so", "llvmlite/binding/*.so")
 
 
 def used(entries: list[Entry]) -> list[Entry]:

@@ -35,7 +35,6 @@ analysis = Analysis(
     ],
     # Compiled modules import these, where PyInstaller cannot see it.
     hiddenimports=collect_submodules("pyogrio", lambda name: ".tests" not in name),
-    hooksconfig={"matplotlib": {"backends": "Agg"}},
     excludes=UNUSED_MODULES,
     # numba finds a kernel's cache by the path of its source, which is lost in the archive. The cache's
     # stamp also reads part of the model's source.

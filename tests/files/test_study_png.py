@@ -5,6 +5,7 @@ import sys
 import numpy as np
 import pytest
 
+from uavplanner_gui.files import study_png
 from uavplanner_gui.files.study_png import whole_axes, write_study_png
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.study import Chart, Series, Study
@@ -45,6 +46,22 @@ def test_each_series_has_its_own_colour(tmp_path):
 def test_only_counts_get_whole_ticks():
     assert whole_axes(Chart("", "", "", (RISING,))) == (True, True)
     assert whole_axes(Chart("", "", "", (RISING, GAPPED))) == (True, False)
+
+
+@pytest.mark.parametrize("y", [(), (math.nan,), (0,), (7, 7), (0.25, 0.25), (1e9, math.nan, 1e9 + 1)])
+def test_a_curve_with_no_extent_is_drawn_all_the_same(tmp_path, y):
+    write_study_png(study(Series("", tuple(range(len(y))), y)), tmp_path / "study.png")
+    rows, _ = pixels(tmp_path / "study.png", BLUE)
+    assert (np.ptp(rows) > 50) == any(map(math.isfinite, y))  # more than the key's sample
+
+
+def test_with_no_font_on_the_system_eta_is_spelt_out(tmp_path, monkeypatch):
+    monkeypatch.setattr(study_png, "_system_font", lambda size: None)
+    for label in ("η", "eta", "zeta"):
+        write_study_png(Study("", "", (Chart("", "", label, ()),)), tmp_path / label)
+    assert (
+        (tmp_path / "η").read_bytes() == (tmp_path / "eta").read_bytes() != (tmp_path / "zeta").read_bytes()
+    )
 
 
 def test_a_missing_folder_is_explained(tmp_path):
