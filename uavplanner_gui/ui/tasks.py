@@ -2,9 +2,12 @@
 
 import threading
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QThread, Signal, Slot
+
+from uavplanner_gui.model.errors import CancelledError, PlannerError
 
 Work = Callable[[Callable[[Any], None], Callable[[], bool]], Any]  # function(report, should_stop)
 
@@ -13,27 +16,28 @@ _threads: set["_Thread"] = set()
 
 
 class _Thread(QThread):
-    progressed = Signal(object)
-    ended = Signal(object, object)  # result, error
+    # Each carries `stop` first, by which a task tells the work in hand from work that it has dropped.
+    progressed = Signal(object, object)
+    ended = Signal(object, object, object)  # then the result and the error
 
     def __init__(self, function: Work) -> None:
         super().__init__()
         self._function = function
-        self._stop = threading.Event()
+        self.stop = threading.Event()
         self.ended.connect(self._retire, Qt.ConnectionType.QueuedConnection)
         _threads.add(self)
 
     def run(self) -> None:
         try:
-            result = self._function(self.progressed.emit, self._stop.is_set)
+            result = self._function(partial(self.progressed.emit, self.stop), self.stop.is_set)
         except Exception as error:
-            self.ended.emit(None, error)
+            self.ended.emit(self.stop, None, error)
         else:
-            self.ended.emit(result, None)
+            self.ended.emit(self.stop, result, None)
 
     @Slot()
     def cancel(self) -> None:
-        self._stop.set()
+        self.stop.set()
 
     @Slot()
     def _retire(self) -> None:
@@ -44,60 +48,93 @@ class _Thread(QThread):
 
 
 class Task(QObject):
-    """Runs `function(report, should_stop)`. Each start ends in one `succeeded` or one `failed`.
+    """Runs one `function(report, should_stop)` at a time. Unless dropped, it ends in `succeeded` or `failed`.
 
-    Cancelling only turns `should_stop()` true: what the function then returns or raises is still
-    delivered. Deleting the task, or its parent, cancels it and delivers nothing.
+    Deleting the task, or its parent, drops the work.
     """
 
     progressed = Signal(object)
     succeeded = Signal(object)
     failed = Signal(object)
+    crashed = Signal(object)  # after `failed`, if the error is a fault in the program
+    changed = Signal()  # it started, was asked to stop, ended or was dropped
 
-    def __init__(self, function: Work, parent: QObject | None = None) -> None:
+    def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self._function = function
         self._thread: _Thread | None = None
+        self._next: Work | None = None
+        self._closed = False
+        self.stopped = False  # the last run was cut short
+        self.problem = ""  # why the last run had no answer, in the operator's words
 
     @property
     def running(self) -> bool:
         return self._thread is not None
 
-    def start(self) -> None:
-        if self._thread is not None:
-            return
-        self._thread = _Thread(self._function)
-        self._thread.progressed.connect(self._progress, Qt.ConnectionType.QueuedConnection)
-        self._thread.ended.connect(self._end, Qt.ConnectionType.QueuedConnection)
-        self.destroyed.connect(self._thread.cancel)
-        self._thread.start()
+    def start(self, function: Work) -> None:
+        """In place of the work in hand, which is dropped."""
+        self._forget()
+        if not self._closed:
+            self._thread = _Thread(function)
+            self._thread.progressed.connect(self._progress, Qt.ConnectionType.QueuedConnection)
+            self._thread.ended.connect(self._end, Qt.ConnectionType.QueuedConnection)
+            self.destroyed.connect(self._thread.cancel)
+            self._thread.start()
+        self.changed.emit()
 
-    def cancel(self) -> None:
+    def queue(self, function: Work) -> None:
+        """After the work in hand. Of those queued meanwhile, only the last gets its turn."""
+        if self.running:
+            self._next = function
+        else:
+            self.start(function)
+
+    def stop(self) -> None:
+        """Turn `should_stop()` true. What the function then returns or raises is still delivered."""
+        if self._thread is not None:
+            self.stopped = True
+            self._thread.cancel()
+            self.changed.emit()
+
+    def drop(self) -> None:
+        """Stop, and deliver nothing more: not even what is in the event queue already."""
+        self._forget()
+        self.changed.emit()
+
+    def close(self) -> None:
+        """Drop the work in hand, wait until it has returned, and take no more."""
+        thread, self._closed = self._thread, True
+        self.drop()
+        if thread is not None:
+            thread.wait()
+
+    def _forget(self) -> None:
         if self._thread is not None:
             self._thread.cancel()
-
-    def wait(self) -> None:
-        """Block until the function has returned. Its signals still arrive later."""
-        if self._thread is not None:
-            self._thread.wait()
-
-    def abandon(self) -> None:
-        """Cancel, deliver nothing more (a result may be in the event queue already), and be deleted."""
-        self.blockSignals(True)
-        self.cancel()
-        self.deleteLater()
-
-    @Slot(object)
-    def _progress(self, value: object) -> None:
-        self.progressed.emit(value)
+        self._thread = self._next = None
+        self.stopped, self.problem = False, ""
 
     @Slot(object, object)
-    def _end(self, result: object, error: Exception | None) -> None:
+    def _progress(self, stop: threading.Event, value: object) -> None:
+        if self._thread is not None and stop is self._thread.stop:
+            self.progressed.emit(value)
+
+    @Slot(object, object, object)
+    def _end(self, stop: threading.Event, result: object, error: Exception | None) -> None:
+        if self._thread is None or stop is not self._thread.stop:
+            return
         self._thread = None
+        if self._next is not None:
+            self.start(self._next)
         if error is None:
             self.succeeded.emit(result)
         else:
             self.failed.emit(error)
+            if not isinstance(error, PlannerError):
+                self.crashed.emit(error)
+            elif not isinstance(error, CancelledError):
+                self.problem = str(error)
+        self.changed.emit()
 
 
 def busy() -> bool:

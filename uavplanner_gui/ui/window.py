@@ -80,7 +80,7 @@ class MainWindow(QMainWindow):
         self.workspace.settings.setValue(_GEOMETRY_KEY, self.saveGeometry())
         self.workspace.settings.sync()
         self.planner.abandon()
-        self.documents.stop_reading()
+        self.documents.reading.drop()
         self.autosave.close()
         self._recovery.close()
         for dialog in self.findChildren(QDialog):

@@ -17,8 +17,8 @@ from uavplanner_gui.ui.analysis.charts import Charts
 from uavplanner_gui.ui.dialogs.files import ask_file_to_write
 from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.readiness import missing_steps
-from uavplanner_gui.ui.results.parts.job import Job
 from uavplanner_gui.ui.results.parts.widgets import button, column, row
+from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.workspace import Workspace
 
@@ -51,7 +51,7 @@ class AnalysisWindow(QDialog):
         self._results: dict[tuple[str, str], Result] = {}
         self._scenario = workspace.scenario  # of the running study
         self._saved = ""  # where the result on show was last saved
-        self.job, self.saving = Job(workspace, self), Job(workspace, self)
+        self.job, self.saving = Task(self), Task(self)
 
         self.study_chooser, self.source_chooser = QComboBox(), QComboBox()
         self.study_chooser.setAccessibleName("Study")
@@ -64,8 +64,8 @@ class AnalysisWindow(QDialog):
         self.run_button.setIcon(icon("play", "on_accent"))
         self.run_button.setDefault(True)
         self.stop_button = button("Stop", "stop", "Keep what has been found so far.", self.job.stop)
-        self.csv_button = button("Save CSV…", "table", "Save the numbers.", self._save_csv)
-        self.png_button = button("Save PNG…", "image-outline", "Save the charts.", self._save_png)
+        self.csv_button = button("Save CSV…", "table", "Save the numbers.", lambda: self._save("csv"))
+        self.png_button = button("Save PNG…", "image-outline", "Save the charts.", lambda: self._save("png"))
         self.progress = QProgressBar(textVisible=False, maximum=1000)
         self.progress.setAccessibleName("Progress of the study")
         self.progress.setFixedHeight(5)
@@ -80,6 +80,8 @@ class AnalysisWindow(QDialog):
         self._middle.addWidget(self.charts)
         self._lay_out()
 
+        self.job.crashed.connect(workspace.report)
+        self.saving.crashed.connect(workspace.report)
         self.job.progressed.connect(self._advance)
         self.job.succeeded.connect(self._finish)
         self.saving.succeeded.connect(self._note_saved)
@@ -190,12 +192,6 @@ class AnalysisWindow(QDialog):
         if not result.complete:
             return "Stopped early: the curves are not complete.", "warning"
         return f"Done, for “{result.scenario.name}”.", "muted"
-
-    def _save_csv(self) -> None:
-        self._save("csv")
-
-    def _save_png(self) -> None:
-        self._save("png")
 
     def _save(self, suffix: str) -> None:
         result, (write, kinds) = self.result_shown, WRITERS[suffix]

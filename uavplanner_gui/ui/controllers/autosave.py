@@ -45,7 +45,9 @@ class Autosave(QObject):
         self._workspace, self._documents = workspace, documents
         self.path = autosave_dir() / f"{uuid.uuid4().hex}{SUFFIX}"
         self._lock = lock_for(self.path)
-        self._writing: Task | None = None
+        self._writing = Task(self)
+        self._writing.succeeded.connect(self._finish)
+        self._writing.failed.connect(self._finish)
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self._save)
         self._sources = (documents.changed, workspace.plan_changed, workspace.mission_start_changed)
@@ -57,9 +59,7 @@ class Autosave(QObject):
         for signal in self._sources:
             signal.disconnect(self._schedule)
         self._timer.stop()
-        if self._writing is not None:
-            self._writing.wait()
-            self._writing.abandon()
+        self._writing.close()
         remove(self.path)
         self._lock.unlock()
 
@@ -68,7 +68,7 @@ class Autosave(QObject):
             self._timer.start()
 
     def _save(self) -> None:
-        if self._writing is not None:
+        if self._writing.running:
             self._schedule()
             return
         workspace, path = self._workspace, self.path
@@ -81,15 +81,9 @@ class Autosave(QObject):
                 path.parent.mkdir(parents=True, exist_ok=True)
             self._lock.tryLock(0)
         snapshot = Snapshot(workspace.scenario, plan, self._documents.path, workspace.mission_start)
-        self._writing = Task(lambda report, should_stop: write_snapshot(snapshot, path), self)
-        self._writing.succeeded.connect(self._finish)
-        self._writing.failed.connect(self._finish)
-        self._writing.start()
+        self._writing.start(lambda report, should_stop: write_snapshot(snapshot, path))
 
     def _finish(self, error: Exception | None) -> None:
-        if self._writing is not None:
-            self._writing.deleteLater()
-        self._writing = None
         if error is None:
             self.trouble.emit("")
             self.written.emit()

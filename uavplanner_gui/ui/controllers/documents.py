@@ -27,7 +27,9 @@ class Documents(QObject):
         self._workspace, self._recent, self._window = workspace, recent, window
         self.path: Path | None = None  # of the scenario file; Save never writes over a plan
         self._saved: Scenario | None = workspace.scenario
-        self._reading: Task | None = None
+        self.reading = Task(self)
+        self.reading.succeeded.connect(self._finish_reading)
+        self.reading.failed.connect(self._refuse)
         workspace.scenario_changed.connect(self.changed)
         recent.chosen.connect(self.open)
 
@@ -49,7 +51,7 @@ class Documents(QObject):
         return leaving
 
     def replace(self, document: Scenario | Plan, path: Path | None, *, saved: bool = True) -> None:
-        self.stop_reading()
+        self.reading.drop()
         scenario = document.scenario if isinstance(document, Plan) else document
         self.path, self._saved = path, scenario if saved else None
         self._workspace.open(document)
@@ -69,25 +71,10 @@ class Documents(QObject):
 
     def read(self, reader: Callable[[], Any], show: Callable[[Any], None], name: str) -> None:
         """Run `reader` in the background, and `show` its result once the open work may be left."""
-        if not self.may_leave():
-            return
-        agreed = self._workspace.scenario
-
-        def finish(result: Any) -> None:
-            if self._workspace.scenario == agreed or self.may_leave():
-                show(result)
-
-        self.stop_reading()
-        self._reading = Task(lambda report, should_stop: reader(), self)
-        self._reading.succeeded.connect(finish)
-        self._reading.failed.connect(self._refuse)
-        self._reading.start()
-        self._workspace.tell(f"Opening {name}…")
-
-    def stop_reading(self) -> None:
-        if self._reading is not None:
-            self._reading.abandon()
-            self._reading = None
+        if self.may_leave():
+            agreed = self._workspace.scenario
+            self.reading.start(lambda report, should_stop: (reader(), show, agreed))
+            self._workspace.tell(f"Opening {name}…")
 
     def save(self) -> bool:
         return self.save_as() if self.path is None else self._save_scenario(self.path)
@@ -107,6 +94,11 @@ class Documents(QObject):
         if path is not None and self._write(plan, path) and self.path in (None, path):
             self.path, self._saved = None, plan.scenario  # the plan file holds the whole scenario
             self.changed.emit()
+
+    def _finish_reading(self, read: tuple[Any, Callable[[Any], None], Scenario]) -> None:
+        result, show, agreed = read
+        if self._workspace.scenario == agreed or self.may_leave():
+            show(result)
 
     def _refuse(self, error: Exception) -> None:
         self._workspace.tell("")

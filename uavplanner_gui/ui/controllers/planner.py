@@ -27,12 +27,15 @@ class Planner(QObject):
         self._workspace = workspace
         self._seen = workspace.scenario
         self._run: Solve | SuggestStation | None = None
-        self._task: Task | None = None
+        self._task = Task(self)
+        self._task.progressed.connect(self._progressed)
+        self._task.succeeded.connect(self._succeeded)
+        self._task.failed.connect(self._failed)
         self._unshown: list[Progress] = []
         self._following = False  # edits are replanned once this document has been planned
         self.live = bool(workspace.settings.value("planning/live", True, bool))
         self.problem: Exception | None = None  # why the last run gave no plan
-        self._warming = Task(warm_up, self)
+        self._warming = Task(self)
         self._warming.succeeded.connect(self._launch)
         self._warming.failed.connect(self._warming_failed)
         self._debounce = QTimer(self, singleShot=True, interval=DEBOUNCE_MS)
@@ -44,14 +47,14 @@ class Planner(QObject):
     @property
     def waiting(self) -> bool:
         """Whether a run is held up by the loading or compiling of the kernels."""
-        return self._run is not None and self._task is None
+        return self._run is not None and self._warming.running and not self._task.running
 
     @property
     def activity(self) -> str:
         return self._run.activity if self._run else ""
 
     def warm_up(self) -> None:
-        self._warming.start()
+        self._warming.queue(warm_up)
 
     def plan(self) -> None:
         """From scratch, so that the same scenario and seed give the same plan."""
@@ -66,10 +69,10 @@ class Planner(QObject):
 
     def stop(self) -> None:
         """The run ends with the best plan it has so far."""
-        if self._task is None:
-            self.abandon()
+        if self._task.running:
+            self._task.stop()
         else:
-            self._task.cancel()
+            self.abandon()
 
     def abandon(self) -> None:
         """End the run, and never show what it finds."""
@@ -122,19 +125,14 @@ class Planner(QObject):
         self._launch()
 
     def _launch(self) -> None:
-        if self._run is not None and self._task is None and not self._warming.running:
-            self._task = Task(self._run, self)
-            self._task.progressed.connect(self._progressed)
-            self._task.succeeded.connect(self._succeeded)
-            self._task.failed.connect(self._failed)
-            self._task.start()
+        if self._run is not None and not self._task.running and not self._warming.running:
+            self._task.start(self._run)
         self.state_changed.emit()
 
     def _drop_run(self) -> None:
         self._debounce.stop()
-        if self._task is not None:
-            self._task.abandon()
-        self._run = self._task = None
+        self._task.drop()
+        self._run = None
         self._unshown.clear()
 
     def _progressed(self, progress: Progress) -> None:

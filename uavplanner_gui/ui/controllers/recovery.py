@@ -58,7 +58,7 @@ class Recovery(QObject):
         self._offer()
 
     def _discard(self) -> None:
-        self._documents.stop_reading()
+        self._documents.reading.drop()
         if agrees_to_discard(self._banner.window(), snapshot_name(self._waiting[-1])):
             remove(self._waiting.pop())
         self._offer()

@@ -27,7 +27,9 @@ class ExportDialog(QDialog):
         self.written: Written | None = None
         self.fault: Exception | None = None
         self._plan = plan
-        self._task: Task | None = None
+        self._task = Task(self)
+        self._task.succeeded.connect(self._succeed)
+        self._task.failed.connect(self._fail)
 
         self.form = ExportForm(plan, format, start)
         self.folder, self.anchor = self.form.folder, self.form.anchor
@@ -58,7 +60,7 @@ class ExportDialog(QDialog):
 
     def reject(self) -> None:
         """Not while files are being written: the operator must learn what became of them."""
-        if self._task is None:
+        if not self._task.running:
             super().reject()
 
     @Slot()
@@ -69,21 +71,17 @@ class ExportDialog(QDialog):
         except InputError as error:
             self._fail(error)
             return
-        self._task = Task(lambda *_: export_together(plan, formats, folder, options), self)
-        self._task.succeeded.connect(self._succeed)
-        self._task.failed.connect(self._fail)
+        self._task.start(lambda *_: export_together(plan, formats, folder, options))
         self._show_state()
-        self._task.start()
 
     @Slot(object)
     def _succeed(self, written: Written) -> None:
-        self._task, self.written = None, written
+        self.written = written
         self.form.remember(written.folder)
         self.accept()
 
     @Slot(object)
     def _fail(self, error: Exception) -> None:
-        self._task = None
         if isinstance(error, PlannerError):
             self._show_state(str(error))
         else:
@@ -93,6 +91,6 @@ class ExportDialog(QDialog):
     def _show_state(self, message: str = "") -> None:
         self.message.setText(message)
         self.message.setVisible(bool(message))
-        self._busy.setVisible(self._task is not None)
-        self.form.setEnabled(self._task is None)
-        self._buttons.setEnabled(self._task is None)
+        self._busy.setVisible(self._task.running)
+        self.form.setEnabled(not self._task.running)
+        self._buttons.setEnabled(not self._task.running)

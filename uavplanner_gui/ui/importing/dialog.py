@@ -43,7 +43,10 @@ class ImportDialog(QDialog):
         self.fault: Exception | None = None
         self._request = Request(scenario, source, kind)
         self._preview: Preview | None = None
-        self._task: Task | None = None
+        self._task = Task(self)
+        self._task.progressed.connect(self._show_progress)
+        self._task.succeeded.connect(self._show_proposal)
+        self._task.failed.connect(self._fail)
 
         self.form, self.outcome, self.skipped = ImportForm(), OutcomeView(units), SkippedTable()
         self.merge = Choice("Add or replace", [(False, ""), (True, "")])
@@ -66,10 +69,10 @@ class ImportDialog(QDialog):
 
     @property
     def busy(self) -> bool:
-        return self._task is not None
+        return self._task.running
 
     def done(self, result: int) -> None:
-        self._abandon()
+        self._task.drop()
         super().done(result)
 
     def _lay_out(self) -> None:
@@ -134,7 +137,6 @@ class ImportDialog(QDialog):
         self._start(reread=False, surround=surround)
 
     def _start(self, reread: bool, **changes: Any) -> None:
-        self._abandon()
         self._request = dataclasses.replace(self._request, **changes)
         self._preview = None if reread else self._preview
         self.scenario = None
@@ -142,16 +144,7 @@ class ImportDialog(QDialog):
         self.outcome.show_reading()
         self.progress.setValue(0)
         self.progress.show()
-        self._task = Task(partial(propose, self._request, self._preview), self)
-        self._task.progressed.connect(self._show_progress)
-        self._task.succeeded.connect(self._show_proposal)
-        self._task.failed.connect(self._fail)
-        self._task.start()
-
-    def _abandon(self) -> None:
-        if self._task is not None:
-            self._task.abandon()
-            self._task = None
+        self._task.start(partial(propose, self._request, self._preview))
 
     @Slot(object)
     def _show_progress(self, done: float) -> None:
@@ -159,7 +152,6 @@ class ImportDialog(QDialog):
 
     @Slot(object)
     def _show_proposal(self, proposal: Proposal) -> None:
-        self._abandon()
         self.progress.hide()
         self._preview = proposal.preview
         found, reading = proposal.preview

@@ -19,9 +19,9 @@ from uavplanner_gui.ui.map.controls.strip import ToolStrip, zoom_buttons
 from uavplanner_gui.ui.map.controls.typed import Typist
 from uavplanner_gui.ui.map.framing import Framing
 from uavplanner_gui.ui.map.gestures import Gestures
-from uavplanner_gui.ui.map.latest import Latest
 from uavplanner_gui.ui.map.layers.stack import stack_layers
 from uavplanner_gui.ui.map.state import MapState
+from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.workspace import Workspace
 
 
@@ -60,7 +60,7 @@ class MapView(QWidget):
     @property
     def busy(self) -> bool:
         """Whether a layer or a basemap file is still being worked on in the background."""
-        return any(work.busy for work in self.findChildren(Latest))
+        return any(work.running for work in self.findChildren(Task))
 
     def set_tool(self, name: str) -> None:
         """One of "select", "area", "station", "cluster", "zone", "pin" and "site"."""
@@ -82,7 +82,7 @@ class MapView(QWidget):
         """End all background work, for good."""
         self.framing.remember_place()
         self.tiles.use(None)
-        for work in self.findChildren(Latest):
+        for work in self.findChildren(Task):
             work.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtGui import QImage
 from uavplanner_gui.files.mbtiles import MBTiles, Tile
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.ui.map.basemap.source import TileSource, decoded
-from uavplanner_gui.ui.map.latest import Latest
+from uavplanner_gui.ui.tasks import Task
 
 _BATCH = 12  # a view fills from the middle, and a view that was left is soon given up
 
@@ -20,18 +20,18 @@ class FileSource(TileSource):
         self.min_zoom, self.max_zoom = file.min_zoom, file.max_zoom
         self._wanted: list[Tile] = []
         self._reading = False  # until a whole batch is delivered, so that none of it is asked for again
-        self._latest = Latest(self)
-        self._latest.succeeded.connect(self._deliver)
+        self._task = Task(self)
+        self._task.succeeded.connect(self._deliver)
 
     def want(self, tiles: list[Tile]) -> None:
         self._wanted = tiles
         if tiles and not self._reading:
             self._reading = True
             file, batch = self._file, tiles[:_BATCH]
-            self._latest.request(lambda report, should_stop: _read(file, batch))
+            self._task.queue(lambda report, should_stop: _read(file, batch))
 
     def close(self) -> None:
-        self._latest.close()
+        self._task.close()
 
     def _deliver(self, images: dict[Tile, QImage | str | None]) -> None:
         for tile, image in images.items():

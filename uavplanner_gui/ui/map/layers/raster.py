@@ -9,10 +9,10 @@ from PySide6.QtCore import QRectF, SignalInstance
 from PySide6.QtGui import QImage, QPainter
 
 from uavplanner_gui.ui.map.camera import Bounds, Camera
-from uavplanner_gui.ui.map.latest import Latest
 from uavplanner_gui.ui.map.layers.base import Key, Layer
 from uavplanner_gui.ui.map.memo import same_objects
 from uavplanner_gui.ui.map.state import MapState
+from uavplanner_gui.ui.tasks import Task
 
 _SPARE_PX = 192  # drawn beyond each edge, so that panning uncovers no blank
 
@@ -35,9 +35,9 @@ class RasterLayer(Layer):
         self._asked: tuple[Camera, tuple[Any, ...]] | None = None
         self._ready: tuple[Camera, Raster] | None = None
         self._era = 0  # counts the times that the layer was emptied, to tell which images come too late
-        self._latest = Latest(state)
-        self._latest.succeeded.connect(self._show)
-        self._latest.failed.connect(state.workspace.report)
+        self._task = Task(state)
+        self._task.succeeded.connect(self._show)
+        self._task.failed.connect(state.workspace.report)
 
     def inputs(self) -> tuple[Any, ...] | None:
         """Everything that the image depends on but the camera. None when there is nothing to show."""
@@ -57,7 +57,7 @@ class RasterLayer(Layer):
         camera, renderer, era = _grown(view, _SPARE_PX), self._renderer, self._era
         density = self.getViewWidget().devicePixelRatioF()
         self._asked = camera, inputs
-        self._latest.request(lambda report, should_stop: (era, camera, renderer(camera, density, *inputs)))
+        self._task.queue(lambda report, should_stop: (era, camera, renderer(camera, density, *inputs)))
 
     def start_again(self) -> None:
         """Like `refresh`, but show nothing rather than the last image meanwhile."""

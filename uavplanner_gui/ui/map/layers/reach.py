@@ -9,11 +9,11 @@ from shapely import Geometry
 from uavplanner_gui.model.errors import PlannerError
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.ui.map.figures import Figures
-from uavplanner_gui.ui.map.latest import Latest
 from uavplanner_gui.ui.map.layers.base import Key, Layer
 from uavplanner_gui.ui.map.memo import Memo, same_objects
 from uavplanner_gui.ui.map.paint import fill, stroke, tint
 from uavplanner_gui.ui.map.state import MapState
+from uavplanner_gui.ui.tasks import Task
 
 
 class ReachLayer(Layer):
@@ -25,9 +25,9 @@ class ReachLayer(Layer):
         self.reach: Geometry | None = None  # None when nothing can be reached
         self._inputs: tuple[Any, ...] = ()
         self._figures = Memo(Figures.of_shapes)
-        self._latest = Latest(state)
-        self._latest.succeeded.connect(self._show)
-        self._latest.failed.connect(state.workspace.report)
+        self._task = Task(state)
+        self._task.succeeded.connect(self._show)
+        self._task.failed.connect(state.workspace.report)
 
     def refresh(self) -> None:
         super().refresh()
@@ -40,7 +40,7 @@ class ReachLayer(Layer):
         if not same_objects(inputs, self._inputs):
             self._inputs, self.known = inputs, False
             if wanted:
-                self._latest.request(lambda report, should_stop: (inputs, _reach(scenario)))
+                self._task.queue(lambda report, should_stop: (inputs, _reach(scenario)))
 
     def draw(self, painter: QPainter) -> None:
         if self.known:

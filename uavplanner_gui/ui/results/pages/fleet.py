@@ -11,13 +11,13 @@ from uavplanner_gui.model import words
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.ui.results.parts.columns import percent, whole
-from uavplanner_gui.ui.results.parts.job import Job
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.plot import Plot
 from uavplanner_gui.ui.results.parts.status import status
 from uavplanner_gui.ui.results.parts.table import Table
 from uavplanner_gui.ui.results.parts.table_model import Column
 from uavplanner_gui.ui.results.parts.widgets import button, column, panel, row
+from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.workspace import Workspace
 
@@ -40,7 +40,8 @@ class FleetPage(Page):
         super().__init__(workspace)
         self.plans: list[Plan] = []
         self._asked: Scenario | None = None
-        self.job = Job(workspace, self)
+        self.job = Task(self)
+        self.job.crashed.connect(workspace.report)
         self.job.progressed.connect(self._add)
         self.job.succeeded.connect(self._set)
 

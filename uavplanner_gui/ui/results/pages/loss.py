@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from uavplanner_gui.model import words
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.results.parts.columns import whole
-from uavplanner_gui.ui.results.parts.job import Job
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.widgets import Tile, button, column, panel, row
+from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.workspace import Workspace
 
@@ -30,7 +30,8 @@ class LossPage(Page):
         super().__init__(workspace)
         self._asked: Plan | None = None  # the plan that the running job starts from
         self._result: tuple[Plan, Loss] | None = None  # the earlier plan, and what became of it
-        self.job = Job(workspace, self)
+        self.job = Task(self)
+        self.job.crashed.connect(workspace.report)
         self.job.succeeded.connect(self._adopt)
 
         self.lose_button = button("A drone is lost", "quadcopter", "Replan with one drone fewer.", self.start)
