@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 
 from uavplanner_gui.files.json_text import read_json
 from uavplanner_gui.files.plan_file import plan_from_json, write_plan
 from uavplanner_gui.files.scenario_file import read_scenario, scenario_from_json, write_scenario
+from uavplanner_gui.files.snapshot import Snapshot, read_snapshot
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.resources import resource_path
@@ -22,7 +24,16 @@ def open_file(path: str | Path) -> Scenario | Plan:
         plan = plan_from_json(document)
     except InputError as error:
         raise InputError(f"{Path(path).name}: {error}") from None
+    return _verified(plan)
 
+
+def open_snapshot(path: Path) -> Snapshot:
+    """An autosave. Its plan is replayed, as when it is opened from its own file."""
+    snapshot = read_snapshot(path)
+    return replace(snapshot, plan=snapshot.plan and _verified(snapshot.plan))
+
+
+def _verified(plan: Plan) -> Plan:
     from uavplanner_gui.engine.verify import verify
 
     return verify(plan)

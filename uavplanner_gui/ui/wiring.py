@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QWidget
 
 from uavplanner_gui import api
 from uavplanner_gui.model.frame import LOCAL
+from uavplanner_gui.model.readiness import missing_steps
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.ui.dialogs.about import show_about
 from uavplanner_gui.ui.dialogs.manual import Manual
 from uavplanner_gui.ui.exporting import run_export
 from uavplanner_gui.ui.forms.fields import finish_typing
-from uavplanner_gui.ui.readiness import missing_steps
 
 if TYPE_CHECKING:
     from uavplanner_gui.ui.window import MainWindow

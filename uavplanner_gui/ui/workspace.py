@@ -9,9 +9,9 @@ from PySide6.QtCore import QObject, Signal
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.solver_options import SolverOptions
 from uavplanner_gui.ui.folders import open_settings
 from uavplanner_gui.ui.history import History
-from uavplanner_gui.ui.solver_options import SolverOptions
 from uavplanner_gui.ui.theme import LIGHT, Theme
 from uavplanner_gui.ui.units import Units
 

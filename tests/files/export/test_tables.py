@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from tests.files.export.plans import CAMERINO, small_plan, with_conflict, with_flights
 from tests.files.export.readers import read_csv
 from uavplanner_gui.files.export import ExportOptions, export
-from uavplanner_gui.files.export.clock import time_text
 from uavplanner_gui.files.export.spreadsheet import csv_bytes
+from uavplanner_gui.model.clock import time_text
 
 
 def tables(plan, folder, **options):

@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.parameters import Drone, Goal, Operation, Radio
+from uavplanner_gui.model.payload import recognise
 from uavplanner_gui.model.presets import aircraft
-from uavplanner_gui.ui.forms.aircraft import recognise
 from uavplanner_gui.ui.forms.quantity import Quantity
 from uavplanner_gui.ui.units import POUND_KG, Units
 

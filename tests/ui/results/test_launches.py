@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 
 from tests.ui.results.hands import cells, click, open_tab
 from tests.ui.results.plans import FAULT, delayed, small_plan
-from uavplanner_gui.ui.results.parts import clock
+from uavplanner_gui.model import clock
 
 NOON = datetime(2030, 1, 15, 12).astimezone()
 

@@ -7,9 +7,9 @@ import pytest
 
 from tests.ui.window.operator import small_plan
 from uavplanner_gui import api
+from uavplanner_gui.files.snapshot import Snapshot, write_snapshot
 from uavplanner_gui.model.parameters import Goal
 from uavplanner_gui.ui.controllers import autosave
-from uavplanner_gui.ui.controllers.snapshot import Snapshot, write_snapshot
 
 # The real program, with an operator who types, and then meets an error that nothing catches.
 VICTIM = """

@@ -10,12 +10,12 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely import Geometry
 
-from uavplanner_gui.files.export.clock import time_text
 from uavplanner_gui.files.export.earth import Earth
 from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.files.export.sorties import distinct_sorties
 from uavplanner_gui.model import words
 from uavplanner_gui.model.arrays import Position
+from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Plan
 

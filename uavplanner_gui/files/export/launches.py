@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 
-from uavplanner_gui.files.export.clock import time_text
+from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.plan import Conflict, Flight, Plan
 
 

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 
 from uavplanner_gui.files.export import qgc, waypoints
-from uavplanner_gui.files.export.clock import time_text
 from uavplanner_gui.files.export.earth import Earth
 from uavplanner_gui.files.export.launches import conflicts_of, launches
 from uavplanner_gui.files.export.options import ExportOptions
 from uavplanner_gui.files.export.spreadsheet import Cell, csv_bytes
 from uavplanner_gui.files.positions import format_mgrs
 from uavplanner_gui.model.arrays import Position
+from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.plan import Plan
 
 _DATE_AND_TIME = "%Y-%m-%d %H:%M:%S"

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QApplication
 
 from uavplanner_gui.files.atomic import write_atomic
 from uavplanner_gui.files.export import ExportOptions
-from uavplanner_gui.files.export.clock import time_text
 from uavplanner_gui.files.export.earth import Earth
 from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.model import words
+from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.model.plan import Logistics, Plan

@@ -3,11 +3,11 @@
 from datetime import datetime
 from itertools import groupby
 
-from uavplanner_gui.files.export.clock import time_text
 from uavplanner_gui.files.export.earth import Earth
 from uavplanner_gui.files.export.launches import Launch, launches
 from uavplanner_gui.files.positions import format_mgrs
 from uavplanner_gui.model.arrays import Position
+from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.briefing import ink

@@ -1,6 +1,5 @@
 """Whatever is dropped on the window or pasted into it, sent to where it belongs."""
 
-import mmap
 from collections.abc import Callable
 from pathlib import Path
 
@@ -8,12 +7,11 @@ from PySide6.QtCore import QEvent, QMimeData, QObject, Qt, QTimer
 from PySide6.QtGui import QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
+from uavplanner_gui.files.sniff import is_document, is_sidecar
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.ui.controllers.documents import Documents
 from uavplanner_gui.ui.controllers.imports import Imports
 from uavplanner_gui.ui.workspace import Workspace
-
-_TAGS = (b'"uavplanner-scenario"', b'"uavplanner-plan"', '"uavplanner-'.encode("utf-16-le"))
 
 
 class Arrivals(QObject):
@@ -48,8 +46,8 @@ class Arrivals(QObject):
 
     def _take(self, paths: list[Path], text: str) -> None:
         basemaps = [path for path in paths if path.suffix.lower() == ".mbtiles"]
-        documents = [path for path in paths if path not in basemaps and _is_document(path)]
-        data = [path for path in paths if path not in basemaps + documents and not _is_sidecar(path, paths)]
+        documents = [path for path in paths if path not in basemaps and is_document(path)]
+        data = [path for path in paths if path not in basemaps + documents and not is_sidecar(path, paths)]
         for path in basemaps[:1]:
             self._open_basemap(path)
         if documents:
@@ -73,19 +71,3 @@ def _contents(data: QMimeData | None) -> tuple[list[Path], str]:
         return [], ""
     paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
     return paths, "" if data.hasUrls() or not data.text().strip() else data.text()
-
-
-def _is_document(path: Path) -> bool:
-    """By its tag, since GeoJSON and no-fly files end in .json too."""
-    try:
-        with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
-            return any(content.find(tag) >= 0 for tag in _TAGS)
-    except (OSError, ValueError):  # the importer says what is wrong with it
-        return False
-
-
-def _is_sidecar(path: Path, paths: list[Path]) -> bool:
-    """One of the files that come with a Shapefile which was dropped too."""
-    return path.suffix.lower() in (".dbf", ".shx", ".prj", ".cpg", ".qix", ".sbn", ".sbx") and any(
-        other.stem == path.stem and other.suffix.lower() == ".shp" for other in paths
-    )

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
+from uavplanner_gui.files.snapshot import Snapshot, write_snapshot
 from uavplanner_gui.ui.controllers.documents import Documents
-from uavplanner_gui.ui.controllers.snapshot import Snapshot, write_snapshot
 from uavplanner_gui.ui.folders import data_dir
 from uavplanner_gui.ui.log import log_error
 from uavplanner_gui.ui.tasks import Task

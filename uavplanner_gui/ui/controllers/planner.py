@@ -8,9 +8,9 @@ from uavplanner_gui.engine.progress import Progress
 from uavplanner_gui.model import words
 from uavplanner_gui.model.errors import CancelledError, InputError, PlannerError
 from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.model.readiness import missing_steps
 from uavplanner_gui.ui.controllers.runs import Solve, SuggestStation, warm_up
 from uavplanner_gui.ui.log import log_error
-from uavplanner_gui.ui.readiness import missing_steps
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.workspace import Workspace
 

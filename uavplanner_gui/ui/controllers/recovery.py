@@ -5,9 +5,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject
 
+from uavplanner_gui import api
+from uavplanner_gui.files.snapshot import Snapshot, snapshot_name
 from uavplanner_gui.ui.controllers.autosave import SUFFIX, Autosave, autosave_dir, lock_for, remove
 from uavplanner_gui.ui.controllers.documents import Documents
-from uavplanner_gui.ui.controllers.snapshot import Snapshot, read_snapshot, snapshot_name
 from uavplanner_gui.ui.dialogs.message import agrees_to_discard
 from uavplanner_gui.ui.panels.banner import Banner
 from uavplanner_gui.ui.workspace import Workspace
@@ -46,7 +47,7 @@ class Recovery(QObject):
 
     def _recover(self) -> None:
         path = self._waiting[-1]
-        self._documents.read(lambda: read_snapshot(path), self._show, "the autosave")
+        self._documents.read(lambda: api.open_snapshot(path), self._show, "the autosave")
         self._offer()  # it stands until the work is really back
 
     def _show(self, snapshot: Snapshot) -> None:

@@ -8,7 +8,7 @@ from shapely import Geometry
 
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
-from uavplanner_gui.ui.solver_options import SolverOptions
+from uavplanner_gui.model.solver_options import SolverOptions
 
 # A warm start begins near a good plan, so a short search is enough and keeps up with the operator.
 LIVE_EFFORT = 0.1

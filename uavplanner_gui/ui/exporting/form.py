@@ -19,9 +19,9 @@ from PySide6.QtWidgets import (
 )
 
 from uavplanner_gui.files.export import FIRMWARES, ExportOptions
-from uavplanner_gui.files.export.clock import clock_at, time_text
 from uavplanner_gui.files.export.options import START_YEARS
 from uavplanner_gui.files.positions import parse_position
+from uavplanner_gui.model.clock import clock_at, time_text
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.model.plan import Plan

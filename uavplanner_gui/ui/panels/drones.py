@@ -4,9 +4,9 @@ from functools import partial
 
 from uavplanner_gui.model.declare import Parameter
 from uavplanner_gui.model.parameters import Drone
+from uavplanner_gui.model.payload import GROUND_FIGURES, recognise, with_payload
 from uavplanner_gui.model.presets import ESTIMATE_NOTICE, aircraft
 from uavplanner_gui.ui.actions import Actions
-from uavplanner_gui.ui.forms.aircraft import GROUND_FIGURES, recognise, with_payload
 from uavplanner_gui.ui.forms.fold import Fold
 from uavplanner_gui.ui.forms.rows import ChoiceRow, NumberRow
 from uavplanner_gui.ui.panels.step import Status, Step, Tools

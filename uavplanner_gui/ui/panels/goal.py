@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from uavplanner_gui.model.declare import Parameter
 from uavplanner_gui.model.parameters import Goal, Operation
+from uavplanner_gui.model.solver_options import SolverOptions
 from uavplanner_gui.model.words import count
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.forms.fold import Fold
@@ -13,7 +14,6 @@ from uavplanner_gui.ui.forms.form import Form
 from uavplanner_gui.ui.forms.rows import ChoiceRow, NumberRow
 from uavplanner_gui.ui.panels.arrange import stacked
 from uavplanner_gui.ui.panels.step import Status, Step, Tools
-from uavplanner_gui.ui.solver_options import SolverOptions
 
 
 class Question(NamedTuple):

@@ -3,10 +3,10 @@
 from functools import partial
 
 from uavplanner_gui.model.declare import Parameter
+from uavplanner_gui.model.link_budget import NO_REACH_M, budget_radius_m, suggested_altitude_m
 from uavplanner_gui.model.parameters import Operation, Radio
 from uavplanner_gui.model.presets import ESTIMATE_NOTICE, Preset, environments, radios
 from uavplanner_gui.ui.actions import Actions
-from uavplanner_gui.ui.forms.coverage import NO_REACH_M, budget_radius_m, suggested_altitude_m
 from uavplanner_gui.ui.forms.fold import Fold
 from uavplanner_gui.ui.forms.rows import ChoiceRow
 from uavplanner_gui.ui.panels.arrange import stacked

@@ -5,12 +5,12 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QCheckBox, QFrame, QProgressBar, QPushButton, QVBoxLayout
 
 from uavplanner_gui.model.plan import Flight, Plan
+from uavplanner_gui.model.readiness import missing_steps
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.controllers.planner import Planner
 from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.panels.arrange import side_by_side
 from uavplanner_gui.ui.panels.buttons import ActionButton
-from uavplanner_gui.ui.readiness import missing_steps
 from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.workspace import Workspace
 

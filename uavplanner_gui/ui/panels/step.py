@@ -9,8 +9,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from uavplanner_gui.model.declare import Settings
+from uavplanner_gui.model.link_budget import carry_radius
 from uavplanner_gui.ui.actions import Actions
-from uavplanner_gui.ui.forms.coverage import carry_radius
 from uavplanner_gui.ui.forms.form import Form
 from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.workspace import Workspace

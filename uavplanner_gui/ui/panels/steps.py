@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QVBoxLayout, QWidget
 
+from uavplanner_gui.model.readiness import missing_steps
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.forms.fields import finish_typing
 from uavplanner_gui.ui.panels.area import AreaStep
@@ -16,7 +17,6 @@ from uavplanner_gui.ui.panels.radio import RadioStep
 from uavplanner_gui.ui.panels.station import StationStep
 from uavplanner_gui.ui.panels.step import Tools
 from uavplanner_gui.ui.panels.zones import ZonesStep
-from uavplanner_gui.ui.readiness import missing_steps
 from uavplanner_gui.ui.workspace import Workspace
 
 STEPS = (AreaStep, StationStep, PeopleStep, DronesStep, GoalStep, RadioStep, ZonesStep, ConditionsStep)

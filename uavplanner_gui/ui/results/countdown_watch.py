@@ -4,8 +4,8 @@ from datetime import datetime
 
 from PySide6.QtCore import QObject, Signal
 
+from uavplanner_gui.model import clock
 from uavplanner_gui.model.mission import mission_span_s
-from uavplanner_gui.ui.results.parts import clock
 from uavplanner_gui.ui.workspace import Workspace
 
 

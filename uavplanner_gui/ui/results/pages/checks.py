@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
 
 from uavplanner_gui.model import words
+from uavplanner_gui.model.clock import mission_time
 from uavplanner_gui.model.plan import Plan, Slack
-from uavplanner_gui.ui.results.parts.clock import mission_time
 from uavplanner_gui.ui.results.parts.columns import percent
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.status import status

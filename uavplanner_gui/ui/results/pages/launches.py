@@ -8,10 +8,10 @@ from PySide6.QtCore import QDate, QDateTime, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QDateTimeEdit, QFrame
 
+from uavplanner_gui.model import clock
 from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.model.plan import Flight, Plan
 from uavplanner_gui.ui.results.countdown_watch import CountdownWatch
-from uavplanner_gui.ui.results.parts import clock
 from uavplanner_gui.ui.results.parts.columns import destination, flight_columns, time_column
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.table import Table

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox
 
+from uavplanner_gui.model import clock
 from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.ui.icons import icon
-from uavplanner_gui.ui.results.parts import clock
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.widgets import Line, button, column, row, tool
 from uavplanner_gui.ui.results.timeline.chart import TimelineChart

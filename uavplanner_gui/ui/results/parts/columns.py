@@ -5,9 +5,9 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import Any, NamedTuple
 
+from uavplanner_gui.model import clock
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Flight, Plan
-from uavplanner_gui.ui.results.parts import clock
 from uavplanner_gui.ui.results.parts.table_model import Column
 
 

@@ -19,9 +19,9 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip, QWidget
 
+from uavplanner_gui.model.clock import mission_time
 from uavplanner_gui.model.mission import battery_curve, flights_by_drone, mission_span_s, phases
 from uavplanner_gui.model.plan import Flight, Plan
-from uavplanner_gui.ui.results.parts.clock import mission_time
 from uavplanner_gui.ui.results.parts.columns import circle_colours, destination, percent
 from uavplanner_gui.ui.results.timeline.drawing import Scale, draw_axis, draw_flights
 from uavplanner_gui.ui.text import plain_tooltip

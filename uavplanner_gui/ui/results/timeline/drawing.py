@@ -8,10 +8,10 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
+from uavplanner_gui.model.clock import mission_time
 from uavplanner_gui.model.mission import Phase, battery_curve, phases
 from uavplanner_gui.model.parameters import Drone
 from uavplanner_gui.model.plan import Flight
-from uavplanner_gui.ui.results.parts.clock import mission_time
 from uavplanner_gui.ui.theme import Theme
 
 STEPS_S = (10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400)

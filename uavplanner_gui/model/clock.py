@@ -1,8 +1,19 @@
-"""Times as the operator reads them: from the start of service, and on the wall clock."""
+"""Times as people read them: from the start of service, and on the wall clock."""
 
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 
-from uavplanner_gui.files.export.clock import clock_at, time_text
+
+def clock_at(start: datetime, time_s: float) -> datetime:
+    """What a clock shows `time_s` after the start, to the second, even if summer time begins in between."""
+    return (start.astimezone(UTC) + timedelta(seconds=round(time_s))).astimezone(start.tzinfo)
+
+
+def time_text(start: datetime | None, time_s: float, pattern: str = "%H:%M:%S") -> str:
+    """The clock time; with no start, the time from the start of service, like "T-00:02:10"."""
+    if start is not None:
+        return clock_at(start, time_s).strftime(pattern)
+    minutes, seconds = divmod(abs(round(time_s)), 60)
+    return f"T{'-' if round(time_s) < 0 else '+'}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
 
 
 def now() -> datetime:

@@ -61,7 +61,7 @@ def snapshot_name(path: Path) -> str:
 
 
 def read_snapshot(path: Path) -> Snapshot:
-    """A plan is replayed, as when it is opened from its own file."""
+    """Its plan has no verdict yet: `api.open_snapshot` replays it."""
     try:
         with zipfile.ZipFile(path) as archive:
             users = np.frombuffer(archive.read("users"), "<f8").reshape(-1, 3)
@@ -75,8 +75,5 @@ def read_snapshot(path: Path) -> Snapshot:
         )
     except _DAMAGE as error:
         raise InputError(f"The autosave {path} is damaged ({error}). Open your last saved file.") from None
-    if plan is not None:
-        from uavplanner_gui.engine.verify import verify
-
-        plan = verify(dataclasses.replace(plan, scenario=scenario))
+    plan = plan and dataclasses.replace(plan, scenario=scenario)
     return Snapshot(scenario, plan, origin and Path(origin), start and datetime.fromisoformat(start))
