@@ -1,4 +1,4 @@
-"""The window's commands: their names, icons, shortcuts and tooltips. `wiring` says what they do."""
+"""The window's commands: their names, icons, shortcuts and tooltips. `window` says what they do."""
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence

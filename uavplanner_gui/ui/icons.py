@@ -1,17 +1,11 @@
 """Icons that follow the theme."""
 
-from __future__ import annotations
-
 from functools import cache
-from typing import TYPE_CHECKING
 
 import qtawesome
 from PySide6.QtGui import QColor, QIcon
 
 from uavplanner_gui.model.resources import resource_path
-
-if TYPE_CHECKING:
-    from uavplanner_gui.ui.theme import Theme
 
 # An icon reads its colour when it is painted, so changing these in place recolours every icon.
 # They start out different because QtAwesome's cache tells icons apart by the colour's value.
@@ -27,9 +21,9 @@ def icon(name: str, colour: str = "text") -> QIcon:
     )
 
 
-def recolour_icons(theme: Theme) -> None:
+def recolour_icons(theme: dict[str, str]) -> None:
     for name, colour in _COLOURS.items():
-        colour.setRgba(QColor(getattr(theme, name)).rgba())
+        colour.setRgba(QColor(theme[name]).rgba())
 
 
 def application_icon() -> QIcon:

@@ -63,7 +63,7 @@ DARK = Theme(
 
 
 def apply_theme(app: QApplication, theme: Theme) -> None:
-    recolour_icons(theme)
+    recolour_icons(asdict(theme))
     template = Template(resource_path("style.qss").read_text(encoding="utf-8"))
     sheet = template.substitute(asdict(theme), icons=resource_path("icons").as_posix())
     if sheet == app.styleSheet():

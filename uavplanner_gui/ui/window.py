@@ -1,11 +1,17 @@
-"""The main window. It only assembles views and controllers, and closes them in good order."""
+"""The main window. It assembles views and controllers, gives each command to one, and closes them."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtGui import QAction, QCloseEvent
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QMainWindow, QStackedWidget, QWidget
 
+from uavplanner_gui import api
+from uavplanner_gui.model.frame import LOCAL
+from uavplanner_gui.model.readiness import missing_steps
+from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.ui import tasks
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.controllers.appearance import Appearance
@@ -18,6 +24,9 @@ from uavplanner_gui.ui.controllers.imports import Imports
 from uavplanner_gui.ui.controllers.planner import Planner
 from uavplanner_gui.ui.controllers.recent import RecentFiles
 from uavplanner_gui.ui.controllers.recovery import Recovery
+from uavplanner_gui.ui.dialogs.about import show_about
+from uavplanner_gui.ui.dialogs.manual import Manual
+from uavplanner_gui.ui.exporting import run_export
 from uavplanner_gui.ui.forms.fields import finish_typing
 from uavplanner_gui.ui.menus import fill_menu_bar
 from uavplanner_gui.ui.panels.arrange import stacked
@@ -26,7 +35,6 @@ from uavplanner_gui.ui.panels.sidebar import Sidebar
 from uavplanner_gui.ui.panels.stage import Stage
 from uavplanner_gui.ui.panels.welcome import Welcome
 from uavplanner_gui.ui.text import plain_label
-from uavplanner_gui.ui.wiring import connect_commands
 from uavplanner_gui.ui.workspace import Workspace
 
 _GEOMETRY_KEY = "window/geometry"
@@ -52,7 +60,7 @@ class MainWindow(QMainWindow):
         self._recovery = Recovery(workspace, self.documents, self.autosave, self.recovery_banner)
         self._closed = False
         fill_menu_bar(self.menuBar(), self.commands, self.stage.map, self.recent)
-        connect_commands(self)
+        self._connect_commands()
 
         workspace.told.connect(self._tell)
         workspace.scenario_changed.connect(self.show_workbench)
@@ -112,6 +120,78 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.autosave_trouble)
         self.statusBar().setSizeGripEnabled(False)
 
+    def _connect_commands(self) -> None:
+        actions, workspace, stage = self.commands, self.workspace, self.stage
+        documents, imports, planner = self.documents, self.imports, self.planner
+        # These act on the scenario, so what is being typed must be part of it first.
+        after_typing: dict[QAction, Callable[[], object]] = {
+            actions.new: partial(self._start_empty, Scenario()),
+            actions.new_local: partial(self._start_empty, Scenario(crs=LOCAL)),
+            **{action: partial(self._try_example, action.data()) for action in actions.examples.actions()},
+            actions.open: documents.choose_and_open,
+            actions.save: documents.save,
+            actions.save_as: documents.save_as,
+            actions.save_plan: documents.save_plan,
+            actions.import_people: partial(imports.choose_file, "users"),
+            actions.import_area: partial(imports.choose_file, "area"),
+            actions.import_zones: partial(imports.choose_file, "no-fly"),
+            actions.paste: self.arrivals.paste,
+            actions.generate: imports.generate,
+            actions.plan: planner.plan,
+            actions.lose_drone: lambda: stage.show_results().lose_drone(),
+            actions.keep_plan: lambda: stage.show_results().keep_plan(),
+            actions.fleet_curve: lambda: stage.show_results().show_fleet_curve(),
+            actions.analysis: self._show_analysis,
+            actions.export_all: partial(self._export, None),
+            **{action: partial(self._export, action.data()) for action in actions.exports.actions()},
+        }
+        at_once: dict[QAction, Callable[[], object]] = {
+            actions.undo: workspace.undo,
+            actions.redo: workspace.redo,
+            actions.stop: planner.stop,
+            actions.quit: self.close,
+            actions.help: lambda: _bring_forward(self.findChild(Manual) or Manual(self)),
+            actions.about: partial(show_about, self),
+        }
+        for action, command in after_typing.items():
+            action.triggered.connect(lambda checked=False, command=command: finish_typing() and command())
+        for action, command in at_once.items():
+            action.triggered.connect(lambda checked=False, command=command: command())
+
+        actions.live.setChecked(planner.live)
+        actions.live.toggled.connect(planner.set_live)
+        for action in (*stage.map.tool_actions, *stage.map.view_actions, *stage.map.basemap_actions):
+            action.triggered.connect(self.show_workbench)  # the menus offer them on the welcome page too
+        stage.map.site_region_marked.connect(planner.suggest_station)
+        planner.incomplete.connect(self.show_next_step)
+        imports.imported.connect(self._after_import)
+
+    def _start_empty(self, scenario: Scenario) -> None:
+        if self.documents.start(scenario):
+            # On Earth the first thing is to find the place, and an empty map says how.
+            self.stage.map.set_tool("select" if scenario.geographic else "area")
+
+    def _try_example(self, key: str) -> None:
+        if self.documents.start(api.example(key)):
+            self.planner.plan()
+
+    def _after_import(self) -> None:
+        if next(iter(missing_steps(self.workspace.scenario)), None) == "station":
+            self.stage.map.set_tool("station")
+
+    def _export(self, export_format: str | None) -> None:
+        workspace, plan = self.workspace, self.workspace.plan
+        if plan is None or not workspace.exportable:  # what was just typed has made it stale
+            workspace.tell("The scenario has changed. Export when the new plan is ready.")
+            return
+        if run_export(self, plan, export_format, workspace.mission_start, workspace.set_mission_start):
+            self.sidebar.run.note_export(plan)
+
+    def _show_analysis(self) -> None:
+        from uavplanner_gui.ui.analysis import AnalysisWindow
+
+        _bring_forward(self.findChild(AnalysisWindow) or AnalysisWindow(self.workspace, self))
+
     def _open_basemap(self, path: Path) -> None:
         self.show_workbench()
         self.stage.map.open_basemap(path)
@@ -132,3 +212,9 @@ class MainWindow(QMainWindow):
             self.resize(_FIRST_SIZE.boundedTo(room))
             if self.size() != _FIRST_SIZE:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
+
+
+def _bring_forward(other: QWidget) -> None:
+    other.show()
+    other.raise_()
+    other.activateWindow()
