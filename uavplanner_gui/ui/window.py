@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QMainWindow, QStackedWidget, QWidget
+from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
 
 from uavplanner_gui import api
 from uavplanner_gui.model.frame import LOCAL
@@ -16,25 +16,24 @@ from uavplanner_gui.ui import tasks
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.controllers.appearance import Appearance
 from uavplanner_gui.ui.controllers.arrivals import Arrivals
-from uavplanner_gui.ui.controllers.autosave import Autosave
+from uavplanner_gui.ui.controllers.autosave import Autosave, Recovery
 from uavplanner_gui.ui.controllers.availability import Availability
 from uavplanner_gui.ui.controllers.documents import Documents
 from uavplanner_gui.ui.controllers.errors import ErrorSink
 from uavplanner_gui.ui.controllers.imports import Imports
 from uavplanner_gui.ui.controllers.planner import Planner
 from uavplanner_gui.ui.controllers.recent import RecentFiles
-from uavplanner_gui.ui.controllers.recovery import Recovery
-from uavplanner_gui.ui.dialogs.about import show_about
 from uavplanner_gui.ui.dialogs.manual import Manual
+from uavplanner_gui.ui.dialogs.message import show_about
 from uavplanner_gui.ui.exporting import run_export
 from uavplanner_gui.ui.forms.fields import finish_typing
 from uavplanner_gui.ui.menus import fill_menu_bar
-from uavplanner_gui.ui.panels.arrange import stacked
 from uavplanner_gui.ui.panels.banner import Banner
 from uavplanner_gui.ui.panels.sidebar import Sidebar
-from uavplanner_gui.ui.panels.stage import Stage
+from uavplanner_gui.ui.panels.stage import MapPane
 from uavplanner_gui.ui.panels.welcome import Welcome
 from uavplanner_gui.ui.text import plain_label
+from uavplanner_gui.ui.widgets import row, stacked
 from uavplanner_gui.ui.workspace import Workspace
 
 _GEOMETRY_KEY = "window/geometry"
@@ -106,14 +105,12 @@ class MainWindow(QMainWindow):
         self._workbench = QWidget()
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self._workbench)
-        self.stage = Stage(self.workspace, self.planner, self.commands.results, self._workbench)
+        self.stage = MapPane(self.workspace, self.planner, self.commands.results, self._workbench)
         tools = {action.data(): action for action in self.stage.map.tool_actions}
         self.sidebar = Sidebar(self.workspace, self.commands, tools, self.planner, self._workbench)
-        row = QHBoxLayout(self._workbench)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(0)
-        row.addWidget(self.sidebar)
-        row.addWidget(self.stage, 1)
+        layout = row(self.sidebar, spacing=0)
+        layout.addWidget(self.stage, 1)
+        self._workbench.setLayout(layout)
         self.welcome.start_button.setFocus()
         self.autosave_trouble = plain_label(role="danger")
         self.autosave.trouble.connect(self.autosave_trouble.setText)

@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
 
 from tests.ui.window.operator import LAPTOP, small_plan
 from uavplanner_gui.model.words import LIMITS
-from uavplanner_gui.ui.forms.fold import Fold
 from uavplanner_gui.ui.theme import DARK, LIGHT
+from uavplanner_gui.ui.widgets import Fold
 
 CONTROLS = (QAbstractButton, QLineEdit, QComboBox, QAbstractSpinBox, QAbstractItemView, QSlider, QTabBar)
 

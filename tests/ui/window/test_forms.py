@@ -7,8 +7,8 @@ from tests.scenarios import with_operation
 from uavplanner_gui.model.parameters import Drone, Goal, Operation, Radio
 from uavplanner_gui.model.presets import ESTIMATE_NOTICE, aircraft, environments, radios
 from uavplanner_gui.model.radio import path_loss
-from uavplanner_gui.ui.forms.fold import Fold
-from uavplanner_gui.ui.forms.rows import Row
+from uavplanner_gui.ui.forms.form import FormRow
+from uavplanner_gui.ui.widgets import Fold
 
 
 @pytest.fixture
@@ -20,7 +20,7 @@ def empty(operator):
 def test_every_declared_parameter_has_a_control_with_a_tooltip(empty):
     for key in empty.window.sidebar.steps.cards:
         empty.step(key)
-    rows = empty.window.sidebar.findChildren(Row)
+    rows = empty.window.sidebar.findChildren(FormRow)
     tips = {row.label.buddy().accessibleName(): row.toolTip() for row in rows}
     for kind in (Drone, Radio, Operation, Goal):
         for parameter in kind.parameters().values():
@@ -191,7 +191,7 @@ def test_the_station_is_typed_latitude_first(empty):
     card = empty.step("station")
     empty.type("Station position", "somewhere")
     assert empty.scenario.station is None
-    assert card.findChild(Row).complaint.isVisible()
+    assert card.findChild(FormRow).complaint.isVisible()
     empty.type("Station position", "60 10.2 N, 24 56.4 E")
     assert empty.scenario.station == pytest.approx((24.94, 60.17))
     assert card.header.status.state == "done"

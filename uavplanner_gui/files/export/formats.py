@@ -8,11 +8,10 @@ from uavplanner_gui.files.atomic import write_atomic
 from uavplanner_gui.files.export import qgc, waypoints
 from uavplanner_gui.files.export.earth import Earth
 from uavplanner_gui.files.export.fences import MAX_CORNERS, exclusion_fences
-from uavplanner_gui.files.export.flights import flights_file
 from uavplanner_gui.files.export.folder import Tell, write_folder
 from uavplanner_gui.files.export.geojson import geojson_file
 from uavplanner_gui.files.export.kml import kml_file
-from uavplanner_gui.files.export.launches import conflicts_of
+from uavplanner_gui.files.export.launches import conflicts_of, flights_file
 from uavplanner_gui.files.export.mission import Item, mission_items
 from uavplanner_gui.files.export.options import ExportOptions
 from uavplanner_gui.files.export.sorties import distinct_sorties

@@ -1,15 +1,16 @@
-"""The schedule as the crew needs it, for the spreadsheet and the briefing alike."""
+"""The flights in order: as the crew needs them, on paper or in a spreadsheet, and as JSON for scripts."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import datetime
 
+from uavplanner_gui.files.json_text import json_bytes
 from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.plan import Conflict, Flight, Plan
 
 
 @dataclass(frozen=True)
-class Launch:
+class ListedLaunch:
     number: int
     flight: Flight
     destination: str  # "P3", or "P3 > P1" for a sortie that visits two points
@@ -20,7 +21,7 @@ def conflicts_of(plan: Plan) -> tuple[Conflict, ...]:
     return plan.verdict.conflicts if plan.verdict else ()
 
 
-def launches(plan: Plan, start: datetime | None) -> list[Launch]:
+def launches(plan: Plan, start: datetime | None) -> list[ListedLaunch]:
     encounters = defaultdict(list)
     for conflict in conflicts_of(plan):
         for drone, other in (conflict.drones, conflict.drones[::-1]):
@@ -35,6 +36,16 @@ def launches(plan: Plan, start: datetime | None) -> list[Launch]:
         return f"NOT SEPARATED: {', '.join(near)}" if near else ""
 
     return [
-        Launch(number, flight, " > ".join(visit.point for visit in flight.serves), warning(flight))
+        ListedLaunch(number, flight, " > ".join(visit.point for visit in flight.serves), warning(flight))
         for number, flight in enumerate(plan.flights, 1)
     ]
+
+
+def flights_file(plan: Plan) -> bytes:
+    """Positions stay in the scenario's coordinates."""
+    document = {
+        "crs": plan.scenario.crs,
+        "flights": [asdict(flight) | {"track": flight.track.tolist()} for flight in plan.flights],
+        "conflicts": [asdict(conflict) for conflict in conflicts_of(plan)],
+    }
+    return json_bytes(document)

@@ -12,8 +12,8 @@ from uavplanner_gui.files.study_png import CHARTS_ACROSS, MOST_MARKERS, whole_ax
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.study import Chart
 from uavplanner_gui.ui.results.parts.plot import Plot
-from uavplanner_gui.ui.results.parts.widgets import Line, column
 from uavplanner_gui.ui.theme import Theme
+from uavplanner_gui.ui.widgets import Line, column
 
 MARKS = (
     ("o", "●"),

@@ -17,9 +17,9 @@ from uavplanner_gui.model.study import STUDIES, Study
 from uavplanner_gui.ui.analysis.charts import Charts
 from uavplanner_gui.ui.dialogs.files import ask_file_to_write
 from uavplanner_gui.ui.icons import icon
-from uavplanner_gui.ui.results.parts.widgets import button, column, row
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.text import plain_label, set_role
+from uavplanner_gui.ui.widgets import button, column, row
 from uavplanner_gui.ui.workspace import Workspace
 
 OWN, PAPER = "Your scenario", "The paper's example"

@@ -4,7 +4,7 @@ from datetime import datetime
 from itertools import groupby
 
 from uavplanner_gui.files.export.earth import Earth
-from uavplanner_gui.files.export.launches import Launch, launches
+from uavplanner_gui.files.export.launches import ListedLaunch, launches
 from uavplanner_gui.files.positions import format_mgrs
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.clock import time_text
@@ -64,7 +64,7 @@ def add_timetable(sheet: Sheet, plan: Plan, start: datetime | None) -> None:
     columns += [Column(title) for title in ("To", "Mission file", "Lands", "On pad")]
     columns.append(Column("Battery", right=True))
 
-    def day(launch: Launch) -> str:
+    def day(launch: ListedLaunch) -> str:
         return time_text(start, launch.flight.launch_s, "%Y-%m-%d (UTC%z)") if start else ""
 
     for date, of_the_day in groupby(launches(plan, start), day):
@@ -73,7 +73,7 @@ def add_timetable(sheet: Sheet, plan: Plan, start: datetime | None) -> None:
         add_table(sheet, columns, [_launch_row(launch, start) for launch in of_the_day])
 
 
-def _launch_row(launch: Launch, start: datetime | None) -> Row:
+def _launch_row(launch: ListedLaunch, start: datetime | None) -> Row:
     flight = launch.flight
     out = [
         time_text(start, flight.launch_s),

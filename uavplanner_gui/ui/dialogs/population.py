@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from uavplanner_gui.model.declare import Settings, declare
 from uavplanner_gui.ui.forms.fields import finish_typing
-from uavplanner_gui.ui.forms.form import Form
+from uavplanner_gui.ui.forms.form import SettingsForm
 from uavplanner_gui.ui.text import plain_label
 from uavplanner_gui.ui.units import Units
 
@@ -30,7 +30,7 @@ class PopulationDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Generate test people")
         self.population, self._units = population, units
-        self.form = Form(Population, self._change)
+        self.form = SettingsForm(Population, self._change)
         self.form.show_values(population, units)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.generate_button = buttons.addButton("Generate", QDialogButtonBox.ButtonRole.AcceptRole)

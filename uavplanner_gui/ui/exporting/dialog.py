@@ -1,19 +1,49 @@
 """The export dialog: plain choices in, files out, written in the background."""
 
+from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QWidget
 
 from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.model import words
 from uavplanner_gui.model.errors import InputError, PlannerError
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.exporting.form import ExportForm
+from uavplanner_gui.ui.exporting.receipt import Receipt
 from uavplanner_gui.ui.exporting.together import Written, export_together
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.text import plain_label, set_role
+from uavplanner_gui.ui.widgets import DIALOG_MARGINS, column
+
+
+def run_export(
+    parent: QWidget,
+    plan: Plan,
+    format: str | None,
+    start: datetime | None,
+    start_chosen: Callable[[datetime], None] | None = None,
+) -> list[Path]:
+    """Ask, write and say what was written. With no `format`, all are ticked. Empty when cancelled.
+
+    `start_chosen` hears the start that the files were written for, so that the window can count down to it.
+    """
+    plan.require_flyable()
+    dialog = ExportDialog(parent, plan, format, start)
+    dialog.exec()
+    dialog.deleteLater()
+    if dialog.fault is not None:
+        raise dialog.fault
+    if dialog.written is None:
+        return []
+    if start_chosen is not None:
+        start_chosen(dialog.form.chosen_start())
+    for earlier in parent.findChildren(Receipt):
+        earlier.close()
+    Receipt(parent, dialog.written).show()
+    return dialog.written.paths
 
 
 class ExportDialog(QDialog):
@@ -46,13 +76,11 @@ class ExportDialog(QDialog):
         self._buttons.accepted.connect(self._export)
         self._buttons.rejected.connect(self.reject)
 
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(18, 16, 18, 14)
-        layout.setSpacing(10)
-        layout.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
         answer = plain_label(words.answer(plan), "title")
-        for widget in (answer, self.verdict, self.form, self.message, self._busy, self._buttons):
-            layout.addWidget(widget)
+        widgets = (answer, self.verdict, self.form, self.message, self._busy, self._buttons)
+        layout = column(*widgets, spacing=10, margins=DIALOG_MARGINS)
+        layout.setSizeConstraint(layout.SizeConstraint.SetFixedSize)
+        self.setLayout(layout)
         self.export_button.setDefault(True)
         (
             self.anchor if self.form.needs_anchor() and not self.anchor.text() else self.export_button

@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QFormLayout,
     QGridLayout,
-    QHBoxLayout,
     QLineEdit,
     QPushButton,
     QWidget,
@@ -28,6 +27,7 @@ from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.exporting import choices
 from uavplanner_gui.ui.exporting.together import ALL
 from uavplanner_gui.ui.text import plain_label, set_role
+from uavplanner_gui.ui.widgets import row
 
 _TIME_TO_PREPARE = timedelta(minutes=15)  # before the first launch, when no start has been chosen
 _ROUND_START_S = 300
@@ -76,8 +76,8 @@ class ExportForm(QWidget):
         rows.setContentsMargins(0, 6, 0, 6)
         rows.setSpacing(12)
         rows.addRow("Write", grid)
-        rows.addRow("To folder", _side_by_side(self.folder, browse, stretch=0))
-        rows.addRow("Service starts", _side_by_side(self.start, self.first_launch, stretch=1))
+        rows.addRow("To folder", row(self.folder, browse, spacing=8))
+        rows.addRow("Service starts", row(self.start, self.first_launch, None, spacing=8))
         rows.addRow("Autopilot", self.firmware)
         rows.addRow("Anchor", self.anchor)
         rows.setRowVisible(self.anchor, not self._scenario.geographic)
@@ -137,12 +137,3 @@ class ExportForm(QWidget):
         nearest = next((folder for folder in (typed, *typed.parents) if folder.is_dir()), "")
         if chosen := QFileDialog.getExistingDirectory(self, "Export to", str(nearest)):
             self.folder.setText(str(Path(chosen)))
-
-
-def _side_by_side(*widgets: QWidget, stretch: int) -> QHBoxLayout:
-    row = QHBoxLayout()
-    row.setSpacing(8)
-    for widget in widgets:
-        row.addWidget(widget)
-    row.setStretch(stretch, 1)
-    return row

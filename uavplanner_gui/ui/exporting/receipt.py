@@ -2,11 +2,12 @@
 
 from PySide6.QtCore import Qt, QUrl, Slot
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from uavplanner_gui.model import words
 from uavplanner_gui.ui.exporting.together import ALL, Written
 from uavplanner_gui.ui.text import plain_label, set_role
+from uavplanner_gui.ui.widgets import DIALOG_MARGINS, column
 
 _MAX_CAUTIONS = 5
 
@@ -37,15 +38,9 @@ class Receipt(QDialog):
         buttons.accepted.connect(self._open_folder)
         buttons.rejected.connect(self.reject)
 
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(18, 16, 18, 14)
-        layout.setSpacing(10)
-        layout.addWidget(plain_label(f"Wrote {words.count(len(written.paths), 'file')}", "title"))
-        layout.addWidget(where)
-        layout.addLayout(files)
-        for caution in cautions:
-            layout.addWidget(plain_label(caution, "warning", wrap=True))
-        layout.addWidget(buttons)
+        title = plain_label(f"Wrote {words.count(len(written.paths), 'file')}", "title")
+        warnings = (plain_label(caution, "warning", wrap=True) for caution in cautions)
+        self.setLayout(column(title, where, files, *warnings, buttons, spacing=10, margins=DIALOG_MARGINS))
 
     @Slot()
     def _open_folder(self) -> None:

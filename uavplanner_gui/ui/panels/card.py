@@ -2,11 +2,12 @@
 
 from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractButton, QFrame, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractButton, QFrame, QWidget
 
 from uavplanner_gui.ui.icons import icon
-from uavplanner_gui.ui.panels.step import Status, Step
+from uavplanner_gui.ui.panels.step import StepPanel, StepStatus
 from uavplanner_gui.ui.text import plain_tooltip, set_role
+from uavplanner_gui.ui.widgets import column
 
 _MARKS = {"done": ("check-circle", "good"), "warning": ("alert", "warning")}
 _MARK_PX = 22
@@ -14,16 +15,16 @@ _TEXT_LEFT_PX = 40
 
 
 class StepHeader(QAbstractButton):
-    def __init__(self, step: Step) -> None:
+    def __init__(self, step: StepPanel) -> None:
         super().__init__()
         self._step = step
-        self.status = Status("todo", "")
+        self.status = StepStatus("todo", "")
         self.setText(step.title)
         self.setCheckable(True)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
 
-    def show_status(self, status: Status) -> None:
+    def show_status(self, status: StepStatus) -> None:
         if status == self.status:
             return
         self.status = status
@@ -61,15 +62,11 @@ class StepHeader(QAbstractButton):
 
 
 class StepCard(QFrame):
-    def __init__(self, step: Step, parent: QWidget) -> None:
+    def __init__(self, step: StepPanel, parent: QWidget) -> None:
         super().__init__(parent)
         self.step = step
         self.header = StepHeader(step)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        column.addWidget(self.header)
-        column.addWidget(step)
+        self.setLayout(column(self.header, step, spacing=2))
         self.set_open(False)
 
     def set_open(self, is_open: bool) -> None:

@@ -7,15 +7,15 @@ from uavplanner_gui.model.parameters import Drone
 from uavplanner_gui.model.payload import GROUND_FIGURES, recognise, with_payload
 from uavplanner_gui.model.presets import ESTIMATE_NOTICE, aircraft
 from uavplanner_gui.ui.actions import Actions
-from uavplanner_gui.ui.forms.fold import Fold
-from uavplanner_gui.ui.forms.rows import ChoiceRow, NumberRow
-from uavplanner_gui.ui.panels.step import Status, Step, Tools
+from uavplanner_gui.ui.forms.form import ChoiceRow, NumberRow
+from uavplanner_gui.ui.panels.step import StepPanel, StepStatus, Tools
 from uavplanner_gui.ui.text import plain_label
+from uavplanner_gui.ui.widgets import Fold
 
 OWN_FIGURES = "Your own figures"
 
 
-class DronesStep(Step):
+class DronesStep(StepPanel):
     key, title, icon_name = "drones", "Drones", "numeric-4-circle-outline"
 
     def build(self, actions: Actions, tools: Tools) -> None:
@@ -45,12 +45,12 @@ class DronesStep(Step):
         self._source.setText(f"{ESTIMATE_NOTICE}\nSource: {aircraft()[chosen].source}" if chosen else "")
         self._source.setVisible(chosen is not None)
 
-    def status(self) -> Status:
+    def status(self) -> StepStatus:
         key, payload_kg = self._recognised()
         if key is None:
-            return Status("done", OWN_FIGURES)
+            return StepStatus("done", OWN_FIGURES)
         unit, size = self.workspace.units.scale("kg")
-        return Status(
+        return StepStatus(
             "done", aircraft()[key].name + (f", {payload_kg / size:.3g} {unit}" if payload_kg else "")
         )
 

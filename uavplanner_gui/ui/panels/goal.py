@@ -9,11 +9,9 @@ from uavplanner_gui.model.parameters import Goal, Operation
 from uavplanner_gui.model.solver_options import SolverOptions
 from uavplanner_gui.model.words import count
 from uavplanner_gui.ui.actions import Actions
-from uavplanner_gui.ui.forms.fold import Fold
-from uavplanner_gui.ui.forms.form import Form
-from uavplanner_gui.ui.forms.rows import ChoiceRow, NumberRow
-from uavplanner_gui.ui.panels.arrange import stacked
-from uavplanner_gui.ui.panels.step import Status, Step, Tools
+from uavplanner_gui.ui.forms.form import ChoiceRow, NumberRow, SettingsForm
+from uavplanner_gui.ui.panels.step import StepPanel, StepStatus, Tools
+from uavplanner_gui.ui.widgets import Fold, stacked
 
 
 class Question(NamedTuple):
@@ -30,7 +28,7 @@ QUESTIONS = {
 }
 
 
-class GoalStep(Step):
+class GoalStep(StepPanel):
     key, title, icon_name = "goal", "Goal", "numeric-5-circle-outline"
 
     def build(self, actions: Actions, tools: Tools) -> None:
@@ -48,7 +46,7 @@ class GoalStep(Step):
             )
         self.add(self.form(Operation, ["duration_s"]))
         self._release = self.link("pin-off-outline", "", lambda: self.edit("Release the pins", pinned=()))
-        self._solver = Form(SolverOptions, self._change_solver)
+        self._solver = SettingsForm(SolverOptions, self._change_solver)
         self.add(Fold("Advanced", stacked(self.form(Operation, ["rotation"]), self._solver)))
 
     def refresh(self) -> None:
@@ -64,14 +62,14 @@ class GoalStep(Step):
         self._release.setVisible(bool(scenario.pinned))
         self._solver.show_values(self.workspace.solver_options, units)
 
-    def status(self) -> Status:
+    def status(self) -> StepStatus:
         goal = self.workspace.scenario.goal
         if goal.drones is not None:
-            return Status("done", f"Most people with {count(goal.drones, 'drone')}")
+            return StepStatus("done", f"Most people with {count(goal.drones, 'drone')}")
         if goal.coverage is not None:
-            return Status("done", f"Fewest drones for {100 * goal.coverage:.4g} %")
+            return StepStatus("done", f"Fewest drones for {100 * goal.coverage:.4g} %")
         best = "Most bits a joule" if goal.kind == "efficiency" else "Most people"
-        return Status("done", f"{best} with {count(goal.points or 0, 'point')}")
+        return StepStatus("done", f"{best} with {count(goal.points or 0, 'point')}")
 
     def _asked(self) -> str:
         goal = self.workspace.scenario.goal

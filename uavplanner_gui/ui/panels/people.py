@@ -3,16 +3,15 @@
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.words import count
 from uavplanner_gui.ui.actions import Actions
-from uavplanner_gui.ui.panels.arrange import side_by_side
-from uavplanner_gui.ui.panels.buttons import ActionButton
-from uavplanner_gui.ui.panels.step import Status, Step, Tools
+from uavplanner_gui.ui.panels.step import StepPanel, StepStatus, Tools
+from uavplanner_gui.ui.widgets import ActionButton, side_by_side
 
 
-class PeopleStep(Step):
+class PeopleStep(StepPanel):
     key, title, icon_name = "people", "People", "numeric-3-circle-outline"
 
     def build(self, actions: Actions, tools: Tools) -> None:
-        self._counted: tuple[Scenario, Status] | None = None
+        self._counted: tuple[Scenario, StepStatus] | None = None
         self.add(
             side_by_side(
                 ActionButton(actions.import_people, "Import…"), ActionButton(tools["cluster"], "Place groups")
@@ -32,7 +31,7 @@ class PeopleStep(Step):
     def refresh(self) -> None:
         self._remove.setVisible(self.status().state != "todo")
 
-    def status(self) -> Status:
+    def status(self) -> StepStatus:
         # Finding who is inside takes a moment for a million rows, and most edits cannot change it.
         scenario = self.workspace.scenario
         if self._counted is None or any(
@@ -43,14 +42,14 @@ class PeopleStep(Step):
         return self._counted[1]
 
 
-def _count(scenario: Scenario) -> Status:
+def _count(scenario: Scenario) -> StepStatus:
     if not len(scenario.all_users):
-        return Status("todo", "Import a file, or place groups")
+        return StepStatus("todo", "Import a file, or place groups")
     everyone = scenario.all_users[:, 2].sum()
     if scenario.area is None:
-        return Status("done", count(everyone, "person", "people"))
+        return StepStatus("done", count(everyone, "person", "people"))
     inside = scenario.users_in_area[:, 2].sum()
     if not inside:
-        return Status("warning", "Nobody is inside the area")
+        return StepStatus("warning", "Nobody is inside the area")
     outside = f", {everyone - inside:,.0f} more outside" if round(everyone - inside) else ""
-    return Status("done", count(inside, "person", "people") + outside)
+    return StepStatus("done", count(inside, "person", "people") + outside)

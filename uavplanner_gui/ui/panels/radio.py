@@ -7,14 +7,13 @@ from uavplanner_gui.model.link_budget import NO_REACH_M, budget_radius_m, sugges
 from uavplanner_gui.model.parameters import Operation, Radio
 from uavplanner_gui.model.presets import ESTIMATE_NOTICE, Preset, environments, radios
 from uavplanner_gui.ui.actions import Actions
-from uavplanner_gui.ui.forms.fold import Fold
-from uavplanner_gui.ui.forms.rows import ChoiceRow
-from uavplanner_gui.ui.panels.arrange import stacked
-from uavplanner_gui.ui.panels.step import Status, Step, Tools
+from uavplanner_gui.ui.forms.form import ChoiceRow
+from uavplanner_gui.ui.panels.step import StepPanel, StepStatus, Tools
 from uavplanner_gui.ui.text import plain_label, set_role
+from uavplanner_gui.ui.widgets import Fold, stacked
 
 
-class RadioStep(Step):
+class RadioStep(StepPanel):
     key, title, icon_name = "radio", "Radio", "access-point"
 
     def build(self, actions: Actions, tools: Tools) -> None:
@@ -57,12 +56,12 @@ class RadioStep(Step):
         )
         set_role(self._radius_note, "warning" if warning else "muted")
 
-    def status(self) -> Status:
+    def status(self) -> StepStatus:
         if warning := self._warning():
-            return Status("warning", warning)
+            return StepStatus("warning", warning)
         key = self._matching(radios())
         radius = self.workspace.units.length(self.workspace.scenario.operation.radius_m)
-        return Status("optional", f"{radios()[key].name if key else 'Your own'}, radius {radius}")
+        return StepStatus("optional", f"{radios()[key].name if key else 'Your own'}, radius {radius}")
 
     def _warning(self) -> str:
         budget_m = self._budget_m()

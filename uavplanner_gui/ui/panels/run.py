@@ -2,16 +2,15 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QCheckBox, QFrame, QProgressBar, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QFrame, QProgressBar, QPushButton
 
 from uavplanner_gui.model.plan import Flight, Plan
 from uavplanner_gui.model.readiness import missing_steps
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.controllers.planner import Planner
 from uavplanner_gui.ui.icons import icon
-from uavplanner_gui.ui.panels.arrange import side_by_side
-from uavplanner_gui.ui.panels.buttons import ActionButton
 from uavplanner_gui.ui.text import plain_label, set_role
+from uavplanner_gui.ui.widgets import ActionButton, column, side_by_side
 from uavplanner_gui.ui.workspace import Workspace
 
 CHANGED = "This is not the plan that you exported."
@@ -47,11 +46,8 @@ class RunPanel(QFrame):
         live.toggled.connect(actions.live.setChecked)
         actions.live.toggled.connect(live.setChecked)
 
-        column = QVBoxLayout(self)
-        column.setContentsMargins(10, 6, 10, 6)
-        column.setSpacing(4)
-        for widget in (self.line, self._bar, side_by_side(self.plan_button, self.export_button), live):
-            column.addWidget(widget)
+        buttons = side_by_side(self.plan_button, self.export_button)
+        self.setLayout(column(self.line, self._bar, buttons, live, margins=(10, 6, 10, 6)))
         for signal in (workspace.scenario_changed, workspace.plan_changed, planner.state_changed):
             signal.connect(self._refresh)
         workspace.scenario_opened.connect(self.note_export)

@@ -1,14 +1,14 @@
 """The left side: the mission's name, the steps and the Plan button."""
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.controllers.planner import Planner
 from uavplanner_gui.ui.forms.fields import Field
-from uavplanner_gui.ui.panels.buttons import icon_button
 from uavplanner_gui.ui.panels.run import RunPanel
 from uavplanner_gui.ui.panels.step import Tools
 from uavplanner_gui.ui.panels.steps import StepList
+from uavplanner_gui.ui.widgets import column, icon_button, row
 from uavplanner_gui.ui.workspace import Workspace
 
 
@@ -24,20 +24,13 @@ class Sidebar(QFrame):
         self._name.setObjectName("mission-name")
         self._name.setToolTip("The mission's name, as it appears on the briefing")
 
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        top = QHBoxLayout()
-        column.addLayout(top)
-        top.setContentsMargins(10, 6, 8, 4)
-        top.setSpacing(2)
-        top.addWidget(self._name)
-        for action in (actions.undo, actions.redo, actions.save):
-            top.addWidget(icon_button(action))
+        buttons = map(icon_button, (actions.undo, actions.redo, actions.save))
+        layout = column(row(self._name, *buttons, spacing=2, margins=(10, 6, 8, 4)), spacing=0)
+        self.setLayout(layout)
         self.steps = StepList(workspace, actions, tools, self)
         self.run = RunPanel(workspace, actions, planner)
-        column.addWidget(self.steps, 1)
-        column.addWidget(self.run)
+        layout.addWidget(self.steps, 1)
+        layout.addWidget(self.run)
         workspace.scenario_changed.connect(self._show_name)
         self._show_name()
 

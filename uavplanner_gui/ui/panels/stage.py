@@ -1,19 +1,24 @@
 """The right side: the answer, the map, and the results under it once there are any."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
+from uavplanner_gui.model import words
+from uavplanner_gui.model.errors import InfeasibleError, PlannerError
 from uavplanner_gui.ui.controllers.planner import Planner
 from uavplanner_gui.ui.map import MapView
-from uavplanner_gui.ui.panels.problem import ProblemBanner
+from uavplanner_gui.ui.panels.banner import Banner
 from uavplanner_gui.ui.results import AnswerBar, ResultTabs
+from uavplanner_gui.ui.widgets import column
 from uavplanner_gui.ui.workspace import Workspace
 
 _SPLIT_KEY = "window/split"
 
 
-class Stage(QWidget):
+class MapPane(QWidget):
     def __init__(
         self, workspace: Workspace, planner: Planner, results_action: QAction, parent: QWidget
     ) -> None:
@@ -31,12 +36,9 @@ class Stage(QWidget):
             self.splitter.restoreState(stored)
         self.splitter.splitterMoved.connect(self._remember_split)
 
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.problem)
-        column.addWidget(self.answer)
-        column.addWidget(self.splitter, 1)
+        layout = column(self.problem, self.answer, spacing=0)
+        layout.addWidget(self.splitter, 1)
+        self.setLayout(layout)
 
         self._has_results = True
         self._follow_plan()
@@ -59,3 +61,27 @@ class Stage(QWidget):
 
     def _remember_split(self) -> None:
         self._workspace.settings.setValue(_SPLIT_KEY, self.splitter.saveState())
+
+
+class ProblemBanner(Banner):
+    """Why there is no plan. Planning never interrupts with a pop-up for an expected reason."""
+
+    def __init__(self, workspace: Workspace, planner: Planner) -> None:
+        super().__init__()
+        self._workspace, self._planner = workspace, planner
+        planner.problem_changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        problem = self._planner.problem
+        if problem is None:
+            self.hide()
+            return
+        text = str(problem)
+        choices: dict[str, Callable[[], object]] = {}
+        if isinstance(problem, InfeasibleError) and (best := problem.best) is not None:
+            text += f"\nThe nearest plan: {words.answer(best)}."
+            choices["Use the nearest plan"] = lambda: self._workspace.show_plan(best, "Use the nearest plan")
+        elif not isinstance(problem, PlannerError):
+            text = "Planning failed through a fault in the program. Your scenario is intact."
+            choices["Details…"] = lambda: self._workspace.report(problem)
+        self.present(text, "danger", choices | {"Close": self.hide})

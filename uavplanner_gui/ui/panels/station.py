@@ -3,14 +3,13 @@
 from uavplanner_gui.files.positions import format_position, parse_position
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.forms.fields import Field
-from uavplanner_gui.ui.forms.rows import Row
-from uavplanner_gui.ui.panels.arrange import side_by_side
-from uavplanner_gui.ui.panels.buttons import ActionButton
-from uavplanner_gui.ui.panels.step import Status, Step, Tools
+from uavplanner_gui.ui.forms.form import FormRow
+from uavplanner_gui.ui.panels.step import StepPanel, StepStatus, Tools
 from uavplanner_gui.ui.text import plain_label, plain_tooltip
+from uavplanner_gui.ui.widgets import ActionButton, side_by_side
 
 
-class StationStep(Step):
+class StationStep(StepPanel):
     key, title, icon_name = "station", "Station", "numeric-2-circle-outline"
 
     def build(self, actions: Actions, tools: Tools) -> None:
@@ -21,7 +20,7 @@ class StationStep(Step):
             )
         )
         self._position = Field("Station position", self._move)
-        self.add(Row("Or type its position", self._position))
+        self.add(FormRow("Or type its position", self._position))
 
     def refresh(self) -> None:
         scenario = self.workspace.scenario
@@ -33,8 +32,10 @@ class StationStep(Step):
         self._position.setToolTip(plain_tooltip(tip))
         self._position.show_value(self._text())
 
-    def status(self) -> Status:
-        return Status("done", text) if (text := self._text()) else Status("todo", "Place it on the map")
+    def status(self) -> StepStatus:
+        return (
+            StepStatus("done", text) if (text := self._text()) else StepStatus("todo", "Place it on the map")
+        )
 
     def _text(self) -> str:
         scenario = self.workspace.scenario

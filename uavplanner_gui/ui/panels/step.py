@@ -6,13 +6,14 @@ from functools import partial
 from typing import Any, ClassVar, Literal, TypeVar
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from uavplanner_gui.model.declare import Settings
 from uavplanner_gui.model.link_budget import carry_radius
 from uavplanner_gui.ui.actions import Actions
-from uavplanner_gui.ui.forms.form import Form
+from uavplanner_gui.ui.forms.form import SettingsForm
 from uavplanner_gui.ui.icons import icon
+from uavplanner_gui.ui.widgets import column
 from uavplanner_gui.ui.workspace import Workspace
 
 AnyWidget = TypeVar("AnyWidget", bound=QWidget)
@@ -20,12 +21,12 @@ Tools = dict[str, QAction]  # the map's, by name
 
 
 @dataclass(frozen=True)
-class Status:
+class StepStatus:
     state: Literal["todo", "done", "warning", "optional"]
     text: str  # what has been chosen, or what to do next
 
 
-class Step(QWidget):
+class StepPanel(QWidget):
     """A subclass adds its controls in `build`, and says how far the step has come in `status`."""
 
     key: ClassVar[str]
@@ -35,16 +36,15 @@ class Step(QWidget):
     def __init__(self, workspace: Workspace, actions: Actions, tools: Tools) -> None:
         super().__init__()
         self.workspace = workspace
-        self._forms: list[Form] = []
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(10, 2, 10, 10)
-        self._column.setSpacing(6)
+        self._forms: list[SettingsForm] = []
+        self._column = column(spacing=6, margins=(10, 2, 10, 10))
+        self.setLayout(self._column)
         self.build(actions, tools)
 
     def build(self, actions: Actions, tools: Tools) -> None:
         raise NotImplementedError
 
-    def status(self) -> Status:
+    def status(self) -> StepStatus:
         raise NotImplementedError
 
     def refresh(self) -> None:
@@ -56,9 +56,9 @@ class Step(QWidget):
         self._column.addWidget(widget)
         return widget
 
-    def form(self, kind: type[Settings], names: Iterable[str]) -> Form:
+    def form(self, kind: type[Settings], names: Iterable[str]) -> SettingsForm:
         """A form on the scenario's settings of that kind."""
-        self._forms.append(Form(kind, partial(self.change_setting, kind), names))
+        self._forms.append(SettingsForm(kind, partial(self.change_setting, kind), names))
         return self._forms[-1]
 
     def change_setting(self, kind: type[Settings], name: str, value: Any) -> None:

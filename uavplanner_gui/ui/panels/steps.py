@@ -2,21 +2,21 @@
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QWidget
 
 from uavplanner_gui.model.readiness import missing_steps
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.forms.fields import finish_typing
-from uavplanner_gui.ui.panels.area import AreaStep
 from uavplanner_gui.ui.panels.card import StepCard
 from uavplanner_gui.ui.panels.conditions import ConditionsStep
 from uavplanner_gui.ui.panels.drones import DronesStep
 from uavplanner_gui.ui.panels.goal import GoalStep
+from uavplanner_gui.ui.panels.outlines import AreaStep, ZonesStep
 from uavplanner_gui.ui.panels.people import PeopleStep
 from uavplanner_gui.ui.panels.radio import RadioStep
 from uavplanner_gui.ui.panels.station import StationStep
 from uavplanner_gui.ui.panels.step import Tools
-from uavplanner_gui.ui.panels.zones import ZonesStep
+from uavplanner_gui.ui.widgets import column
 from uavplanner_gui.ui.workspace import Workspace
 
 STEPS = (AreaStep, StationStep, PeopleStep, DronesStep, GoalStep, RadioStep, ZonesStep, ConditionsStep)
@@ -35,14 +35,10 @@ class StepList(QScrollArea):
         content = QWidget()
         self.setWidget(content)
         self.cards = {kind.key: StepCard(kind(workspace, actions, tools), content) for kind in STEPS}
-        column = QVBoxLayout(content)
-        column.setContentsMargins(8, 0, 8, 0)
-        column.setSpacing(0)
+        content.setLayout(column(*self.cards.values(), None, spacing=0, margins=(8, 0, 8, 0)))
         for number, (key, card) in enumerate(self.cards.items(), 1):
-            column.addWidget(card)
             card.header.clicked.connect(lambda checked, key=key: self._toggle(key))
             QShortcut(QKeySequence(f"Ctrl+{number}"), self).activated.connect(lambda key=key: self._jump(key))
-        column.addStretch()
 
         workspace.scenario_changed.connect(self._follow)
         workspace.scenario_opened.connect(self.open_next)

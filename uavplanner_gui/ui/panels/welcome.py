@@ -7,9 +7,8 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QVBoxLay
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.controllers.recent import RecentFiles
 from uavplanner_gui.ui.icons import application_icon, icon
-from uavplanner_gui.ui.panels.arrange import side_by_side, stacked
-from uavplanner_gui.ui.panels.buttons import ActionButton
 from uavplanner_gui.ui.text import menu_text, plain_label, plain_tooltip
+from uavplanner_gui.ui.widgets import ActionButton, side_by_side, stacked
 
 _RECENT_SHOWN = 4
 _CARD_WIDTH_PX = 400

@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QWidget
 from uavplanner_gui.engine.progress import Progress
 from uavplanner_gui.model import words
 from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.ui.results.pages.search import STAGES
 from uavplanner_gui.ui.results.parts.status import FAILED, UNCHECKED, VERIFIED, status
-from uavplanner_gui.ui.results.parts.widgets import Badge, Line, column, row
-from uavplanner_gui.ui.results.search_log import STAGES
 from uavplanner_gui.ui.text import plain_label
+from uavplanner_gui.ui.widgets import Badge, Line, column, row
 from uavplanner_gui.ui.workspace import Workspace
 
 LIMITS = (

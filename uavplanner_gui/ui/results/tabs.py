@@ -15,13 +15,12 @@ from uavplanner_gui.ui.results.pages.fleet import FleetPage
 from uavplanner_gui.ui.results.pages.launches import LaunchesPage
 from uavplanner_gui.ui.results.pages.logistics import LogisticsPage
 from uavplanner_gui.ui.results.pages.loss import LossPage
-from uavplanner_gui.ui.results.pages.search import SearchPage
+from uavplanner_gui.ui.results.pages.search import SearchLog, SearchPage
 from uavplanner_gui.ui.results.pages.tables import CirclesPage, PointsPage, SchedulePage
 from uavplanner_gui.ui.results.pages.timeline import TimelinePage
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.status import VERIFIED, status
-from uavplanner_gui.ui.results.parts.widgets import panel, row
-from uavplanner_gui.ui.results.search_log import SearchLog
+from uavplanner_gui.ui.widgets import panel, row
 from uavplanner_gui.ui.workspace import Workspace
 
 PAGES: dict[type[Page], tuple[str, str]] = {

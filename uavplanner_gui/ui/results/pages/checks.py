@@ -12,10 +12,10 @@ from uavplanner_gui.model.plan import Plan, Slack
 from uavplanner_gui.ui.results.parts.columns import percent
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.status import status
-from uavplanner_gui.ui.results.parts.table import Table
+from uavplanner_gui.ui.results.parts.table import ResultTable
 from uavplanner_gui.ui.results.parts.table_model import Column
-from uavplanner_gui.ui.results.parts.widgets import column, panel, row, scrolling
 from uavplanner_gui.ui.text import plain_label, set_role
+from uavplanner_gui.ui.widgets import column, panel, row, scrolling
 from uavplanner_gui.ui.workspace import Workspace
 
 SLACK = (
@@ -43,7 +43,7 @@ class ChecksPage(Page):
         super().__init__(workspace)
         self.verdict = plain_label(wrap=True)
         self.remarks = plain_label(wrap=True)
-        self.table = Table("Faults and conflicts")
+        self.table = ResultTable("Faults and conflicts")
         self.table.chosen.connect(self._go_to)
         found = column(self.verdict, self.table, self.remarks, None)
         found.setStretchFactor(self.table, 100)

@@ -9,10 +9,10 @@ from uavplanner_gui.ui.results.parts.columns import LOGISTICS, Figure, rounded
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.sketch import Sketch, extent_m
 from uavplanner_gui.ui.results.parts.status import status
-from uavplanner_gui.ui.results.parts.table import Table
+from uavplanner_gui.ui.results.parts.table import ResultTable
 from uavplanner_gui.ui.results.parts.table_model import Column
-from uavplanner_gui.ui.results.parts.widgets import Badge, Line, button, column, panel, row, tool
 from uavplanner_gui.ui.text import plain_label
+from uavplanner_gui.ui.widgets import Badge, Line, button, column, panel, row, tool
 from uavplanner_gui.ui.workspace import Workspace
 
 FIGURES = (
@@ -86,7 +86,7 @@ class ComparePage(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.sides = Side(workspace, "A"), Side(workspace, "B")
-        self.table = Table("The two plans in figures")
+        self.table = ResultTable("The two plans in figures")
         self.keep_button = button("Keep this plan", "pin-outline", "Keep it, to compare it later.", self.keep)
         self.message = Line("muted")
         self._maps = panel(row(*self.sides, spacing=10))

@@ -14,11 +14,11 @@ from uavplanner_gui.ui.results.parts.columns import percent, whole
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.plot import Plot
 from uavplanner_gui.ui.results.parts.status import status
-from uavplanner_gui.ui.results.parts.table import Table
+from uavplanner_gui.ui.results.parts.table import ResultTable
 from uavplanner_gui.ui.results.parts.table_model import Column
-from uavplanner_gui.ui.results.parts.widgets import button, column, panel, row
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.text import plain_label, set_role
+from uavplanner_gui.ui.widgets import button, column, panel, row
 from uavplanner_gui.ui.workspace import Workspace
 
 SIDE_WIDTH = 170
@@ -55,7 +55,7 @@ class FleetPage(Page):
         self.marks.sigClicked.connect(self._click)
         self.plot.addItem(self._line)
         self.plot.addItem(self.marks)
-        self.table = Table("Plans by size of fleet")
+        self.table = ResultTable("Plans by size of fleet")
         self.table.setFixedWidth(250)
         self.table.chosen.connect(self._load)
 

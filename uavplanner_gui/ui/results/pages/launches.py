@@ -14,10 +14,10 @@ from uavplanner_gui.model.plan import Flight, Plan
 from uavplanner_gui.ui.results.countdown_watch import CountdownWatch
 from uavplanner_gui.ui.results.parts.columns import destination, flight_columns, time_column
 from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.table import Table
+from uavplanner_gui.ui.results.parts.table import ResultTable
 from uavplanner_gui.ui.results.parts.table_model import Column
-from uavplanner_gui.ui.results.parts.widgets import Line, button, column, panel, row
 from uavplanner_gui.ui.text import plain_label
+from uavplanner_gui.ui.widgets import Line, button, column, panel, row
 from uavplanner_gui.ui.workspace import Workspace
 
 DUE_S = 10  # a launch stays listed this long after its time
@@ -66,7 +66,7 @@ class LaunchesPage(Page):
         self.warning.setContentsMargins(10, 4, 5, 4)
 
         self.caption, self.countdown, self.who = Line("muted"), Line("display"), plain_label(wrap=True)
-        self.table = Table("Next launches")
+        self.table = ResultTable("Next launches")
         lead = panel(column(None, self.caption, self.countdown, self.who, None, spacing=2), 230)
         self.set_body(column(self.warning, self._controls, row(lead, self.table)))
         self.watch(workspace.plan_changed, workspace.mission_start_changed, watch.changed)

@@ -10,9 +10,9 @@ from uavplanner_gui.model import words
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.results.parts.columns import whole
 from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.widgets import Tile, button, column, panel, row
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.text import plain_label, set_role
+from uavplanner_gui.ui.widgets import Tile, button, column, panel, row
 from uavplanner_gui.ui.workspace import Workspace
 
 if TYPE_CHECKING:

@@ -1,18 +1,68 @@
 """The convergence of the search, live, with both stages."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QLabel
 
+from uavplanner_gui.engine.layout import Stage
+from uavplanner_gui.engine.progress import Progress
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.plot import Plot
-from uavplanner_gui.ui.results.parts.widgets import column, row
-from uavplanner_gui.ui.results.search_log import STAGES, SearchLog
+from uavplanner_gui.ui.widgets import column, row
 from uavplanner_gui.ui.workspace import Workspace
 
+STAGES: dict[Stage, str] = {"A": "Stage A: placing hover points", "B": "Stage B: forming circles"}
+REDRAW_MS = 250  # redrawing the curve at every sample would slow the map
 MARKS = {"A": ("o", "●", circle_colour(0)), "B": ("d", "◆", circle_colour(1))}
 MOST_MARKS = 300  # for each stage; the line has every sample
+
+
+class Sample(NamedTuple):
+    stage: Stage
+    elapsed_s: float
+    value: float
+    drones: int
+
+
+class SearchLog(QObject):
+    """The course of the latest search, noted even while its curve is hidden."""
+
+    changed = Signal()
+
+    def __init__(self, workspace: Workspace, parent: QObject) -> None:
+        super().__init__(parent)
+        self._workspace = workspace
+        self.samples: list[Sample] = []
+        self.for_efficiency = False  # then a sample's value is η, and otherwise people
+        self._pause = QTimer(self, singleShot=True, interval=REDRAW_MS)
+        self._pause.timeout.connect(self._announce)
+        self._announced = 0
+        workspace.run_finished.connect(self._pause.stop)
+        workspace.run_started.connect(self._clear)
+        workspace.scenario_opened.connect(self._clear)
+        workspace.progressed.connect(self._note)
+
+    def _clear(self) -> None:
+        self.samples = []
+        self.for_efficiency = self._workspace.scenario.goal.kind == "efficiency"
+        self._announced = 0
+        self._pause.stop()
+        self.changed.emit()
+
+    def _note(self, progress: Progress) -> None:
+        self.samples.append(Sample(progress.stage, progress.elapsed_s, progress.value, progress.drones))
+        if not self._pause.isActive():
+            self._announce()
+
+    def _announce(self) -> None:
+        if len(self.samples) > self._announced:
+            self._announced = len(self.samples)
+            self._pause.start()
+            self.changed.emit()
 
 
 class StagePlot(Plot):

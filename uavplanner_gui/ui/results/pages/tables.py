@@ -16,9 +16,9 @@ from uavplanner_gui.ui.results.parts.columns import (
     whole,
 )
 from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.table import Table
+from uavplanner_gui.ui.results.parts.table import ResultTable
 from uavplanner_gui.ui.results.parts.table_model import Column
-from uavplanner_gui.ui.results.parts.widgets import row
+from uavplanner_gui.ui.widgets import row
 from uavplanner_gui.ui.workspace import Selection, Workspace
 
 
@@ -31,7 +31,7 @@ class TablePage(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._picking = False
-        self.table = Table(self.name.capitalize())
+        self.table = ResultTable(self.name.capitalize())
         self.set_body(row(self.table))
         self.table.picked.connect(self._pick)
         self.watch(workspace.plan_changed, workspace.units_changed)

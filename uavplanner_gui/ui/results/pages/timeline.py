@@ -8,10 +8,10 @@ from uavplanner_gui.model import clock
 from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.widgets import Line, button, column, row, tool
 from uavplanner_gui.ui.results.timeline.chart import TimelineChart
-from uavplanner_gui.ui.results.timeline.key import Key
+from uavplanner_gui.ui.results.timeline.drawing import TimelineKey
 from uavplanner_gui.ui.results.timeline.player import Player
+from uavplanner_gui.ui.widgets import Line, button, column, row, tool
 from uavplanner_gui.ui.workspace import Workspace
 
 SPEEDS = (1, 10, 30, 60, 300, 1000)
@@ -38,7 +38,9 @@ class TimelinePage(Page):
         self.in_button = tool("Zoom in (Ctrl and the wheel)", "magnify-plus-outline", self._zoom_in)
 
         playing = (self.play_button, self.stop_button, self.speed, self.now_button, self.time)
-        self.set_body(column(row(*playing, Key(workspace), self.out_button, self.in_button), self.chart))
+        self.set_body(
+            column(row(*playing, TimelineKey(workspace), self.out_button, self.in_button), self.chart)
+        )
         self.watch(workspace.plan_changed, workspace.theme_changed, workspace.selection_changed)
         self.watch(workspace.mission_start_changed, self.player.changed)
         workspace.mission_time_changed.connect(self._show_time)

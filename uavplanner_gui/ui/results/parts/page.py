@@ -5,8 +5,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QStackedWidget
 
 from uavplanner_gui.model.plan import Plan
-from uavplanner_gui.ui.results.parts.widgets import panel
 from uavplanner_gui.ui.text import plain_label
+from uavplanner_gui.ui.widgets import panel
 from uavplanner_gui.ui.workspace import Workspace
 
 NOT_FLYABLE = "This plan has not passed its check and must not be flown. See Checks, then press Plan again."

@@ -18,7 +18,7 @@ WIDEST_TEXT = 300
 LONG_WORD = 80  # pixels that wrapping may leave empty at the end of a line
 
 
-class Table(QTableView):
+class ResultTable(QTableView):
     """A click on a heading sorts, and Ctrl+C copies the selected rows."""
 
     chosen = Signal(object)  # a row was clicked, or Enter was pressed on it
@@ -146,7 +146,7 @@ class _Cells(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: Any, index: Index) -> None:
         table, cell = self.parent(), QStyleOptionViewItem(option)
-        assert isinstance(table, Table)
+        assert isinstance(table, ResultTable)
         column, row = table.content.columns[index.column()], table.content.rows[index.row()]
         table.style().drawControl(table.style().ControlElement.CE_ItemViewItem, cell, painter, table)
         area = option.rect.adjusted(PADDING, 0, -ARROW if column.show else 0, 0)

@@ -19,11 +19,12 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip, QWidget
 
+from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.model.clock import mission_time
 from uavplanner_gui.model.mission import battery_curve, flights_by_drone, mission_span_s, phases
 from uavplanner_gui.model.plan import Flight, Plan
 from uavplanner_gui.ui.results.parts.columns import circle_colours, destination, percent
-from uavplanner_gui.ui.results.timeline.drawing import Scale, draw_axis, draw_flights
+from uavplanner_gui.ui.results.timeline.drawing import TimeScale, draw_axis, draw_flights
 from uavplanner_gui.ui.text import plain_tooltip
 from uavplanner_gui.ui.workspace import Selection, Workspace
 
@@ -68,9 +69,9 @@ class TimelineChart(QAbstractScrollArea):
                 self.verticalScrollBar().setValue(rows[0] * ROW)
 
     @property
-    def scale(self) -> Scale:
+    def scale(self) -> TimeScale:
         width = max(1, self.viewport().width() - GUTTER)
-        return Scale(GUTTER, self._span_s[0] + self.horizontalScrollBar().value(), self._view_s / width)
+        return TimeScale(GUTTER, self._span_s[0] + self.horizontalScrollBar().value(), self._view_s / width)
 
     def row_top(self, row: int) -> int:
         return AXIS + row * ROW - self.verticalScrollBar().value()
@@ -216,7 +217,7 @@ class TimelineChart(QAbstractScrollArea):
                 lane = QRectF(GUTTER, top + 2, width - GUTTER, ROW - 4)
                 draw_flights(painter, lane, flights, scale, plan.scenario.drone, colours, theme)
             painter.setClipRect(GUTTER, 0, width, height)
-            conflicts = plan.verdict.conflicts if plan.verdict else ()
+            conflicts = conflicts_of(plan)
             for x in {round(scale.x(conflict.time_s)) for conflict in conflicts}:
                 painter.fillRect(QRectF(x - 1.5, AXIS - 6, 3, 6), theme.danger)
         return picture

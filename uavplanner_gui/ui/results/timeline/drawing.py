@@ -1,26 +1,32 @@
-"""How flights and the time axis are drawn."""
+"""How flights, their key and the time axis are drawn."""
 
 import math
 from bisect import bisect_left, bisect_right
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from uavplanner_gui.model.clock import mission_time
 from uavplanner_gui.model.mission import Phase, battery_curve, phases
+from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.parameters import Drone
 from uavplanner_gui.model.plan import Flight
 from uavplanner_gui.ui.theme import Theme
+from uavplanner_gui.ui.workspace import Workspace
 
 STEPS_S = (10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400)
 BOTTOM_LEFT = Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignLeft
 TOP_RIGHT = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
 NARROWEST_DETAILED = 6  # pixels; a narrower flight is one block
+NAMES: tuple[Phase | Literal["battery"], ...] = (*get_args(Phase), "battery")
+SAMPLE = 14
+GAP = 14
 
 
-class Scale(NamedTuple):
+class TimeScale(NamedTuple):
     """Between mission time and the horizontal position."""
 
     left: float
@@ -53,7 +59,7 @@ def draw_flights(
     painter: QPainter,
     lane: QRectF,
     flights: list[Flight],
-    scale: Scale,
+    scale: TimeScale,
     drone: Drone,
     colours: dict[str, str],
     theme: Theme,
@@ -86,7 +92,7 @@ def draw_flights(
                 painter.drawText(room, BOTTOM_LEFT if high else TOP_RIGHT, visit.point)
 
 
-def draw_axis(painter: QPainter, axis: QRectF, bottom: float, scale: Scale, theme: Theme) -> None:
+def draw_axis(painter: QPainter, axis: QRectF, bottom: float, scale: TimeScale, theme: Theme) -> None:
     """Labels in `axis`, and a line from each down to `bottom`."""
     room = painter.fontMetrics().horizontalAdvance("T+00:00:00") + 16
     step_s = next((step for step in STEPS_S if step / scale.seconds_per_pixel >= room), STEPS_S[-1])
@@ -102,3 +108,34 @@ def draw_axis(painter: QPainter, axis: QRectF, bottom: float, scale: Scale, them
             painter.drawText(
                 QRectF(x + 4, axis.top(), room, axis.height()), Qt.AlignmentFlag.AlignVCenter, label
             )
+
+
+class TimelineKey(QWidget):
+    """What the shades mean."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Preferred)
+
+    def sizeHint(self) -> QSize:
+        return QSize(sum(self._width(name) for name in NAMES), 20)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, left = self._workspace.theme, 0
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for name in NAMES:
+                sample = QRectF(left, (self.height() - SAMPLE) // 2, SAMPLE, SAMPLE)
+                if name == "battery":
+                    painter.setPen(QPen(QColor(theme.text), 1.2))
+                    painter.drawLine(sample.topLeft() + QPointF(0, 2), sample.bottomRight() - QPointF(0, 2))
+                else:
+                    draw_phase(painter, name, sample, circle_colour(0), theme)
+                painter.setPen(theme.muted)
+                room = QRectF(left + SAMPLE + 4, 0, self._width(name), self.height())
+                painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, name.capitalize())
+                left += self._width(name)
+
+    def _width(self, name: str) -> int:
+        return SAMPLE + self.fontMetrics().horizontalAdvance(name.capitalize()) + GAP

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -20,6 +20,56 @@ from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.text import plain_label, plain_tooltip, set_role
 
 Item = QWidget | QLayout | None  # None is a stretch
+Margins = tuple[int, int, int, int]  # left, top, right, bottom
+_NO_MARGINS = (0, 0, 0, 0)
+DIALOG_MARGINS = (18, 16, 18, 14)
+
+
+class ActionButton(QPushButton):
+    """Triggers the action, and is enabled and checked when it is, under a shorter name."""
+
+    def __init__(self, action: QAction, text: str, role: str = "") -> None:
+        super().__init__(action.icon(), text)
+        self._action = action
+        set_role(self, role)
+        self.setCheckable(action.isCheckable())
+        self.clicked.connect(self._trigger)
+        action.changed.connect(self._follow)
+        self._follow()
+
+    def _trigger(self) -> None:
+        self._action.trigger()
+        self._follow()
+
+    def _follow(self) -> None:
+        self.setEnabled(self._action.isEnabled())
+        self.setChecked(self._action.isChecked())
+        self.setToolTip(self._action.toolTip())
+
+
+def icon_button(action: QAction) -> QToolButton:
+    button = QToolButton()
+    button.setDefaultAction(action)
+    button.setAccessibleName(action.iconText())
+    return button
+
+
+class Fold(QWidget):
+    """A heading that folds specialist settings away."""
+
+    def __init__(self, title: str, content: QWidget) -> None:
+        super().__init__()
+        self.content = content
+        self.button = QPushButton(icon("chevron-right", "muted"), title)
+        set_role(self.button, "flat")
+        self.button.clicked.connect(self._toggle)
+        self.setLayout(column(self.button, content, spacing=3))
+        content.hide()
+
+    def _toggle(self) -> None:
+        opening = self.content.isHidden()
+        self.content.setVisible(opening)
+        self.button.setIcon(icon("chevron-down" if opening else "chevron-right", "muted"))
 
 
 class Line(QLabel):
@@ -108,12 +158,12 @@ def tool(name: str, icon_name: str, action: Callable[[], None]) -> QToolButton:
     return made
 
 
-def row(*items: Item, spacing: int = 6) -> QBoxLayout:
-    return _box(QBoxLayout.Direction.LeftToRight, items, spacing)
+def row(*items: Item, spacing: int = 6, margins: Margins = _NO_MARGINS) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.LeftToRight, items, spacing, margins)
 
 
-def column(*items: Item, spacing: int = 4) -> QBoxLayout:
-    return _box(QBoxLayout.Direction.TopToBottom, items, spacing)
+def column(*items: Item, spacing: int = 4, margins: Margins = _NO_MARGINS) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.TopToBottom, items, spacing, margins)
 
 
 def panel(layout: QLayout, width: int | None = None) -> QWidget:
@@ -122,6 +172,14 @@ def panel(layout: QLayout, width: int | None = None) -> QWidget:
     if width is not None:
         made.setFixedWidth(width)
     return made
+
+
+def side_by_side(*widgets: QWidget, gap_px: int = 6) -> QWidget:
+    return panel(row(*widgets, spacing=gap_px))
+
+
+def stacked(*widgets: QWidget, gap_px: int = 6) -> QWidget:
+    return panel(column(*widgets, spacing=gap_px))
 
 
 def scrolling(layout: QLayout, name: str) -> QScrollArea:
@@ -134,9 +192,11 @@ def scrolling(layout: QLayout, name: str) -> QScrollArea:
     return area
 
 
-def _box(direction: QBoxLayout.Direction, items: tuple[Item, ...], spacing: int) -> QBoxLayout:
+def _box(
+    direction: QBoxLayout.Direction, items: tuple[Item, ...], spacing: int, margins: Margins
+) -> QBoxLayout:
     box = QBoxLayout(direction)
-    box.setContentsMargins(0, 0, 0, 0)
+    box.setContentsMargins(*margins)
     box.setSpacing(spacing)
     for item in items:
         if item is None:
