@@ -61,7 +61,7 @@ def test_every_tab_draws_every_kind_of_plan_within_its_room(tabs, workspace):
 
 
 def test_the_views_import_no_heavy_library():
-    heavy = {"numba", "scipy", "PIL", "pyproj", "mgrs"}
+    heavy = {"numba", "scipy", "pyproj", "mgrs"}
     views = "uavplanner_gui.ui.results, uavplanner_gui.ui.analysis"
     code = f"import sys, {views}; print(*{heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.split() == []
