@@ -1,7 +1,6 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from tests.ui.results.plans import CONFLICT, FAULT, progress, small_plan
@@ -95,13 +94,9 @@ def test_live_figures_replace_the_verdict_during_a_run(bar, workspace):
     assert "Verified" in shown(bar)
 
 
-def test_notes_and_problems_stay_text_and_never_widen_the_window(bar, workspace):
+def test_notes_stay_text_and_never_widen_the_window(bar, workspace):
     text = "<b>Zone</b> " + "far away " * 60
     workspace.open(small_plan(notes=(text,)))
-    bar.show_problem(text)
     assert bar.notes.text() == text.strip()
     assert "&lt;b&gt;Zone" in bar.notes.toolTip()
-    assert (bar.problem.text(), bar.problem.textFormat()) == (text, Qt.TextFormat.PlainText)
     assert bar.minimumSizeHint().width() < 600
-    bar.show_problem(None)
-    assert not bar.problem.isVisible()

@@ -24,7 +24,7 @@ from tests.ui.results.hands import (
 )
 from tests.ui.results.plans import CONFLICT, FAULT, POINTS, small_plan
 from uavplanner_gui.model.palette import circle_colour
-from uavplanner_gui.ui.results.parts.table_header import title_html
+from uavplanner_gui.ui.results.parts.table_model import title_html
 from uavplanner_gui.ui.units import Units
 from uavplanner_gui.ui.workspace import Selection
 

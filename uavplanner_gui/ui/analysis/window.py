@@ -69,11 +69,8 @@ class AnalysisWindow(QDialog):
         self.progress = QProgressBar(textVisible=False, maximum=1000)
         self.progress.setAccessibleName("Progress of the study")
         self.progress.setFixedHeight(5)
-        self.charts, self.hint, self.message = (
-            Charts(),
-            plain_label(role="muted", wrap=True),
-            plain_label(wrap=True),
-        )
+        self.charts = Charts()
+        self.hint, self.message = plain_label(role="muted", wrap=True), plain_label(wrap=True)
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._middle = QStackedWidget()
         self._middle.addWidget(self.hint)

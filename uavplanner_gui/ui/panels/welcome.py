@@ -2,13 +2,13 @@
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QWidget
 
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.controllers.recent import RecentFiles
 from uavplanner_gui.ui.icons import application_icon, icon
 from uavplanner_gui.ui.text import menu_text, plain_label, plain_tooltip
-from uavplanner_gui.ui.widgets import ActionButton, side_by_side, stacked
+from uavplanner_gui.ui.widgets import ActionButton, column, side_by_side, stacked
 
 _RECENT_SHOWN = 4
 _CARD_WIDTH_PX = 400
@@ -97,12 +97,7 @@ def _card(title: str, explanation: str, *buttons: QPushButton) -> QFrame:
     card = QFrame()
     card.setProperty("role", "card")
     card.setMinimumWidth(_CARD_WIDTH_PX)
-    column = QVBoxLayout(card)
-    column.setContentsMargins(18, 14, 18, 16)
-    column.addWidget(plain_label(title, "title"))
-    if explanation:
-        column.addWidget(plain_label(explanation, "muted", wrap=True))
-    for button in buttons:
-        column.addWidget(button)
-    column.addStretch()
+    remark = [plain_label(explanation, "muted", wrap=True)] if explanation else []
+    heading = plain_label(title, "title")
+    card.setLayout(column(heading, *remark, *buttons, None, spacing=6, margins=(18, 14, 18, 16)))
     return card

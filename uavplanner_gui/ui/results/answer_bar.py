@@ -7,7 +7,6 @@ from uavplanner_gui.model import words
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.results.pages.search import STAGES
 from uavplanner_gui.ui.results.parts.status import FAILED, UNCHECKED, VERIFIED, status
-from uavplanner_gui.ui.text import plain_label
 from uavplanner_gui.ui.widgets import Badge, Line, column, row
 from uavplanner_gui.ui.workspace import Workspace
 
@@ -25,7 +24,6 @@ class AnswerBar(QWidget):
         self._progress: Progress | None = None
         self.headline, self.detail, self.notes, self.limits = Line(), Line(), Line("warning"), Line("muted")
         self.verdict, self.stale, self.stopped = Badge(), Badge(), Badge()
-        self.problem = plain_label(role="danger", wrap=True)
 
         font = self.headline.font()
         font.setPointSizeF(font.pointSizeF() * 1.5)
@@ -37,19 +35,13 @@ class AnswerBar(QWidget):
         )
         self.setAccessibleName("The answer")
         top = row(self.headline, self.stopped, self.stale, self.verdict)
-        self.setLayout(column(top, self.problem, self.detail, self.notes, self.limits, spacing=2))
+        self.setLayout(column(top, self.detail, self.notes, self.limits, spacing=2))
         self.setContentsMargins(12, 5, 10, 5)
 
         workspace.plan_changed.connect(self._refresh)
         workspace.run_started.connect(self._restart)
         workspace.run_finished.connect(self._restart)
         workspace.progressed.connect(self._advance)
-        self.show_problem(None)
-
-    def show_problem(self, text: str | None) -> None:
-        """Why planning failed, in full. It stays until it is cleared with None."""
-        self.problem.setText(text or "")
-        self.problem.setVisible(bool(text))
         self._refresh()
 
     def _restart(self) -> None:
@@ -73,9 +65,6 @@ class AnswerBar(QWidget):
             self._show_run(self._progress)
         elif plan is not None:
             self._show_plan(plan)
-        elif self.problem.text():
-            self.headline.say("There is no plan", "danger")
-            self.detail.say("Change the scenario, then press Plan again.", "muted")
         else:
             self.headline.say("No plan yet", "muted")
             self.detail.say("Give an area, a station and people, then press Plan.", "muted")

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QGridLayout
 
 from uavplanner_gui.ui.results.parts.columns import LOGISTICS, rounded
 from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.table_header import title_html
+from uavplanner_gui.ui.results.parts.table_model import title_html
 from uavplanner_gui.ui.widgets import Tile, row, scrolling
 from uavplanner_gui.ui.workspace import Workspace
 

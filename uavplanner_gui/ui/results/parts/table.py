@@ -9,8 +9,14 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, 
 from PySide6.QtWidgets import QApplication, QMenu, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from uavplanner_gui.ui.icons import icon
-from uavplanner_gui.ui.results.parts.table_header import ARROW, PADDING, SymbolHeader
-from uavplanner_gui.ui.results.parts.table_model import Column, Index, TableModel
+from uavplanner_gui.ui.results.parts.table_model import (
+    ARROW,
+    PADDING,
+    Column,
+    Index,
+    SymbolHeader,
+    TableModel,
+)
 
 SWATCH = 12
 MEASURED_ROWS = 20
