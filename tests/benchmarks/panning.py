@@ -26,7 +26,7 @@ def corner_times_s(window, corners):
     view = window.stage.map
     wait(lambda: not view.busy)
     view.state.pick(Picked("area"))
-    corner = view.state.projected.outline(scenario.area).corner(handles_of(view.state)[0].corners[0])
+    corner = view.state.outline(scenario.area).corner(handles_of(view.state)[0].corners[0])
     return drag_times_s(view, view.widget_point(corner), lambda: False, reach_px=30)
 
 

@@ -9,15 +9,15 @@ from datetime import datetime
 import numpy as np
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontDatabase
 
 from tests.files.export.plans import ANTIMERIDIAN, ARCTIC, CAMERINO, small_plan, with_conflict, with_fault
 from uavplanner_gui.files.export import ExportOptions
 from uavplanner_gui.model import words
 from uavplanner_gui.model.errors import InfeasibleError, InputError
+from uavplanner_gui.model.plan import Footprint
 from uavplanner_gui.ui.briefing import briefing_pdf, write_briefing
-from uavplanner_gui.ui.briefing.map_view import MapView
+from uavplanner_gui.ui.briefing.plan_map import scene_of
 
 
 def pages(plan, **options):
@@ -45,7 +45,7 @@ def test_the_briefing_says_all_that_the_crew_needs():
         "12 Batteries 7 Chargers 3.7 kW Peak charging 13:59:10 First launch",  # 3610 W, rounded up
         "P2 · C2",
         "North",
-        "200 m",
+        "100 m",
         "climb at 5 m/s and descend at 4 m/s, and allow 20 m/s",
         *words.LIMITS,
     )
@@ -58,7 +58,8 @@ def test_the_briefing_says_all_that_the_crew_needs():
         "the emptiest battery lands with 25.6 %",
         "2.5 m/s from the worst direction",  # 2.57, and a margin is never rounded up
         "5 m/s from 270°",
-        "2031-03-01",
+        "No schedule for 3 hover points",
+        "Launch timetable 2031-03-01",
         "2 13:59:40 D3 Launch 1 P2 > P3 C2-1",
     )
 
@@ -91,12 +92,48 @@ def test_plain_metres_need_no_anchor_but_gain_degrees_from_one():
 
 @pytest.mark.parametrize("origin", [None, ARCTIC, ANTIMERIDIAN])
 def test_the_map_is_north_up_and_true_to_its_scale(origin):
-    plan, box = small_plan(origin), QRectF(100, 100, 1800, 1400)
-    view = MapView(plan, box)
-    station, third = view.places([plan.scenario.station, plan.points[2].position])
-    assert (third - station) / view.per_metre == pytest.approx([300, -400], abs=0.01)
-    area = view.outline(plan.scenario.area).boundingRect()
-    assert box.contains(area) and area.height() > 0.8 * box.height()
+    plan = small_plan(origin)
+    scene = scene_of(plan, 850, 660)
+    station, third = scene.pixels([plan.scenario.station, plan.points[2].position])
+    # Mercator's two scales differ by up to 0.7 % on the ellipsoid.
+    assert (third - station) * scene.metres_per_pixel() == pytest.approx([300, -400], rel=0.007)
+    area = scene.area().path(scene.camera).boundingRect()
+    assert 0 < area.left() < area.right() < 850 and 0 < area.top() < area.bottom() < 660
+    assert area.height() > 0.8 * 660
+
+
+def test_the_map_is_vectors_with_a_key():
+    reader = PdfReader(io.BytesIO(briefing_pdf(with_conflict(small_plan()), ExportOptions())))
+    assert not any(len(page.images) for page in reader.pages)
+    key = "Hover point", "1 conflict", "Coverage, 120 m", "Route", "Service area", "No-fly", "Uncovered"
+    assert not missing(squeezed(reader.pages[0].extract_text()), *key, "Wind 5 m/s from 270°")
+
+
+def test_every_point_of_a_large_plan_is_named_on_the_map():
+    plan = small_plan(None)
+    places = np.mgrid[0:720:60, -100:500:60].reshape(2, -1).T.tolist()
+    points = [
+        dataclasses.replace(plan.points[0], id=f"P{n}", position=tuple(at)) for n, at in enumerate(places, 1)
+    ]
+    circle = dataclasses.replace(plan.circles[0], sorties=(tuple(point.id for point in points),))
+    front = pages(dataclasses.replace(plan, points=tuple(points), circles=(circle,)))[0]
+    assert set(re.findall(r"P\d+", front)) >= {point.id for point in points}
+
+
+def test_points_are_described_by_their_own_heights_and_footprints():
+    plan = small_plan()
+    higher = dataclasses.replace(plan.points[0], height_m=115, footprint=Footprint(150))
+    text = "".join(pages(dataclasses.replace(plan, points=(higher, *plan.points[1:]))))
+    assert not missing(text, "Coverage, up to 150 m", "120 to 150 m around a drone at 100 to 115 m")
+
+
+@pytest.mark.parametrize("count", [20, 38, 60])
+def test_many_notes_are_text_and_push_the_map_to_a_page_with_room(count):
+    notes = tuple(f"<i>Note</i> {number} &amp;" for number in range(count))
+    text = pages(dataclasses.replace(small_plan(), notes=notes))
+    assert not missing("".join(text), *notes)
+    (with_map,) = (page for page in text if "P2·C2" in page)
+    assert not missing(with_map, "North", "Limits, and what to do before flying")
 
 
 def test_a_failed_plan_gets_no_briefing(tmp_path):

@@ -100,8 +100,8 @@ def test_the_preview_shows_the_guesses_the_total_and_every_skipped_row(opened):
 def test_the_map_draws_the_people(opened):
     dialog = opened("lat,lon\n60.1,24.9")
     picture = dialog.outcome.map.grab().toImage()
-    middle = picture.pixelColor(picture.width() // 2, picture.height() // 2 - 7)
-    assert middle.blue() > middle.red() + 80
+    middle = picture.pixelColor(picture.width() // 2, picture.height() // 2 - 12)
+    assert middle.lightness() < 150
 
 
 def test_the_guesses_can_be_changed(qtbot, opened):

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from tests.ui.map.hand import Hand
-from uavplanner_gui.ui.map import MapView, labels, paint
+from uavplanner_gui.ui.map import MapView, labels
 
 
 @pytest.fixture
@@ -33,17 +33,11 @@ def view(hand):
 @pytest.fixture
 def read_labels(hand, monkeypatch):
     """A function that draws the map afresh, and gives the text of each label that found a place."""
-    texts, placed = {}, []
-    sprite, place = paint.sprite, labels.Labels.place
-
-    def note_text(painter, name, size, draw):
-        picture = sprite(painter, name, size, draw)
-        texts[picture.cacheKey()] = name.split(" ", 4)[-1]
-        return picture
+    placed, place = [], labels.Labels.place
 
     def note_place(self, label, *arguments, **options):
         found = place(self, label, *arguments, **options)
-        placed.extend([texts[label.cacheKey()]] if found else [])
+        placed.extend([label.name.split(" ", 4)[-1]] if found else [])
         return found
 
     def read():
@@ -53,6 +47,5 @@ def read_labels(hand, monkeypatch):
         hand.view.canvas.repaint()
         return set(placed)
 
-    monkeypatch.setattr(paint, "sprite", note_text)
     monkeypatch.setattr(labels.Labels, "place", note_place)
     return read

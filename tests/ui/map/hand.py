@@ -36,7 +36,7 @@ class Hand:
     @property
     def metres(self):
         """How far off a click may be: one pixel, on the ground."""
-        return self.state.metres_per_pixel()
+        return self.state.scene.metres_per_pixel()
 
     def at(self, place):
         return place if isinstance(place, QPoint) else self.view.widget_point(place)
@@ -134,8 +134,8 @@ class Hand:
         return bool((np.abs(patch - QColor(colour).getRgb()[:3]).max(axis=2) <= tolerance).any())
 
     def legend(self):
-        self.wait()
-        return [key.text for key in self.view.layers["legend"].legend()]
+        self.screen()
+        return [entry.text for entry in self.view.legend()]
 
 
 def undo_steps(workspace):

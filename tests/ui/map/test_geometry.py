@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF
 
 from uavplanner_gui.model.frame import LOCAL
 from uavplanner_gui.ui.map.camera import Camera
-from uavplanner_gui.ui.map.figures import Figures
+from uavplanner_gui.ui.map.figures import MapFigures
 from uavplanner_gui.ui.map.outline import Outline
 from uavplanner_gui.ui.map.plane import Plane
 
@@ -40,7 +40,7 @@ def test_leaving_corners_out_of_a_path_changes_nothing_that_shows(seed, scale):
     )
     shape = star - shapely.box(-100, -100, 100, 100)
     camera = Camera(tuple(random.uniform(-700, 700, 2)), scale, 300, 200)
-    path, pixels = Figures([shape]).path(camera), random.uniform(0, (300, 200), (40, 2))
+    path, pixels = MapFigures([shape]).path(camera), random.uniform(0, (300, 200), (40, 2))
     for pixel, point in zip(pixels, shapely.points(camera.to_plane(pixels)), strict=True):
         if shape.boundary.distance(point) > 3 * scale:
             assert path.contains(QPointF(*pixel)) == shape.contains(point)

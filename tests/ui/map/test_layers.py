@@ -14,7 +14,8 @@ from tests.ui.results.plans import CONFLICT, FAULT
 from uavplanner_gui.engine.progress import Progress
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Pad
-from uavplanner_gui.ui.map.figures import Figures
+from uavplanner_gui.ui.map.figures import MapFigures
+from uavplanner_gui.ui.map.layers.overlays import standing
 from uavplanner_gui.ui.map.layers.people import unserved
 from uavplanner_gui.ui.map.plane import Plane
 from uavplanner_gui.ui.theme import LIGHT
@@ -77,7 +78,7 @@ def test_a_disc_is_true_on_the_ground(hand, workspace, origin):
 @pytest.mark.parametrize("radius_m", [1000, 50_000])
 def test_the_rim_of_a_small_or_a_large_disc_is_true_to_a_third_of_a_metre(radius_m):
     plane = Plane(0)
-    (disc,) = Figures.of_discs(plane, "EPSG:4326", (19, 70), radius_m).geometries
+    (disc,) = MapFigures.of_discs(plane, "EPSG:4326", (19, 70), radius_m).geometries
     radii_m = [EARTH.inv(19, 70, *plane.position(xy))[2] for xy in shapely.get_coordinates(disc)]
     assert radii_m == pytest.approx([radius_m] * len(radii_m), abs=0.3)
 
@@ -89,10 +90,10 @@ def test_points_move_with_the_search_and_the_plan_comes_back_after_it(hand, view
         workspace.progressed.emit(progress(place))
         assert hand.sees(circle_colour(0), place, tolerance=0)
     assert not hand.sees(circle_colour(0), (600, 300))
-    assert "not checked" in view.layers["messages"].standing()[0]
+    assert "not checked" in standing(view.state)[0]
     workspace.set_running(False)
     assert hand.sees(circle_colour(0), (1000, 0), tolerance=0)
-    assert view.layers["messages"].standing() is None
+    assert standing(view.state) is None
 
 
 def test_progress_from_a_scenario_that_was_closed_is_not_drawn(hand, workspace):
@@ -108,11 +109,11 @@ def test_a_stale_plan_is_grey_and_a_failed_one_red_and_neither_claims_any_covera
     assert "Uncovered" in hand.legend()
     workspace.edit(workspace.scenario.replace(station=(0, -200)), "Move")
     assert hand.sees(LIGHT.outline, (1000, 0), tolerance=0)
-    assert "out of date" in view.layers["messages"].standing()[0]
+    assert "out of date" in standing(view.state)[0]
     assert "Uncovered" not in hand.legend()
     workspace.show_plan(plan_on_the_map(USERS, faults=(FAULT,)))
     assert hand.sees(LIGHT.danger, (1000, 0), tolerance=0)
-    assert "do not fly" in view.layers["messages"].standing()[0]
+    assert "do not fly" in standing(view.state)[0]
     assert "Uncovered" not in hand.legend()
 
 
@@ -212,10 +213,15 @@ def test_the_reach_follows_the_station_and_says_when_there_is_none(hand, view, w
     hand.wait()
     drone = scenario.drone  # all that is left after the climb and descent, spent flying out and back
     farthest_m = (drone.battery_j - 8600) / drone.cruise_w * drone.cruise_mps / 2
-    assert view.layers["reach"].reach.bounds[2] - 500 == pytest.approx(farthest_m, rel=0.05)
-    workspace.edit(scenario.replace(station=(0, 100)), "Move")
-    hand.screen()
-    assert view.layers["reach"].reach.centroid.coords[0] == pytest.approx((0, 100), abs=1)
+    view.framing.show((-farthest_m, -1.5 * farthest_m, farthest_m, 1.5 * farthest_m))
+    for x, y in (scenario.station, (-farthest_m / 2, 0)):
+        workspace.edit(scenario.replace(station=(x, y)), "Move")
+        for azimuth in (0.3, 2.2, 4.4):
+            inside, beyond = (
+                hand.colour(place)
+                for place in (x, y) + np.outer([0.92, 1.08], [np.sin(azimuth), np.cos(azimuth)]) * farthest_m
+            )
+            assert inside.sum() > beyond.sum() + 30
     workspace.edit(with_operation(scenario, wind_mps=50), "Storm")
     assert "Nothing is in reach" in hand.legend()
 

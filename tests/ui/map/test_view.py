@@ -12,6 +12,9 @@ from tests.scenarios import field_scenario, with_operation
 from tests.ui.map.hand import Key, local_scenario, undo_steps
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.ui.map.layers.base import MapLayer
+from uavplanner_gui.ui.map.layers.instruments import scale_bar, wind
+from uavplanner_gui.ui.map.layers.overlays import invitation
 from uavplanner_gui.ui.theme import DARK, LIGHT
 from uavplanner_gui.ui.units import Units
 
@@ -19,12 +22,12 @@ EARTH = Geod(ellps="WGS84")
 
 
 def test_an_empty_map_says_what_to_do_at_a_zoom_fit_for_drawing(hand, view, workspace):
-    assert "Drop a file" in view.layers["messages"].invitation()
+    assert "Drop a file" in invitation(view.state)
     assert 1000 < view.canvas.height() * hand.metres < 3000
     view.set_tool("area")
-    assert "open sea" in view.layers["messages"].invitation()
+    assert "open sea" in invitation(view.state)
     workspace.edit(Scenario(station=(1, 2)), "Place")
-    assert view.layers["messages"].invitation() == ""
+    assert invitation(view.state) == ""
 
 
 def test_the_next_empty_map_starts_where_the_last_one_was(open_map):
@@ -83,10 +86,10 @@ def test_a_mission_fills_the_view_and_the_scale_bar_is_true(hand, view, workspac
     width_px, height_px = np.ptp(pixels, axis=0)
     assert height_px > 0.75 * view.canvas.height()
     assert width_px / height_px == pytest.approx(2000 / 1600, rel=0.01)
-    bar_px, text = view.layers["instruments"].scale_bar()
+    (*_, (bar_px, _)), text = scale_bar(view.state.scene)
     assert (text, bar_px) == ("500 m", pytest.approx(width_px / 4, rel=0.002))
     workspace.set_units(Units(imperial=True))
-    bar_px, text = view.layers["instruments"].scale_bar()
+    (*_, (bar_px, _)), text = scale_bar(view.state.scene)
     assert (text, bar_px) == ("1,000 ft", pytest.approx(width_px * 304.8 / 2000, rel=0.002))
 
 
@@ -122,9 +125,9 @@ def test_the_pointers_position_is_shown_latitude_first(hand, view, workspace):
 
 @pytest.mark.parametrize(("from_deg", "downwind"), [(270, (1, 0)), (0, (0, 1)), (135, (-0.707, -0.707))])
 def test_the_wind_arrow_points_downwind(view, workspace, from_deg, downwind):
-    assert view.layers["instruments"].wind() is None
+    assert wind(view.state.scene) is None
     workspace.open(with_operation(local_scenario(), wind_mps=4, wind_from_deg=from_deg))
-    (tail, tip, *_), text = view.layers["instruments"].wind()
+    (tail, tip, *_), text = wind(view.state.scene)
     assert (tip - tail) / np.hypot(*(tip - tail)) == pytest.approx(downwind, abs=1e-3)
     assert text == f"Wind 4 m/s from {from_deg}°"
 
@@ -193,10 +196,10 @@ def test_every_control_has_a_name_and_a_tooltip_and_none_is_clipped(view):
 
 
 def test_a_layer_that_cannot_draw_is_reported_once_and_does_not_crash(hand, view, errors):
-    def fail(painter):
+    def fail(painter, scene):
         raise InputError("Broken")
 
-    view.layers["grid"].draw = fail
+    view.layers["grid"].layer = MapLayer(fail)
     hand.screen()
     hand.screen()
     assert [str(error) for error in errors] == ["Broken"]

@@ -196,8 +196,8 @@ def test_keep_compare_load_and_discard(tabs, workspace):
     QApplication.processEvents()
     assert page.table.horizontalHeader().length() == page.table.viewport().width()
     left, right = page.sides
-    assert left.sketch.plan is first
-    assert right.sketch.plan is second
+    assert left.map.scene.plan is first
+    assert right.map.scene.plan is second
 
     click(page.keep_button)
     choose(right.chooser, "Kept 1")
@@ -213,13 +213,13 @@ def test_maps_share_a_scale_only_when_they_show_the_same_place(tabs, workspace):
     left, right = open_tab(tabs, "Compare").sides
     plan = workspace.plan
     workspace.show_plan(replace(plan, scenario=plan.scenario.replace(station=(-3000, 0))))
-    assert left.sketch.extent == right.sketch.extent
-    assert (left.sketch.extent.left(), left.sketch.extent.right()) == (-3000, 1100)
+    assert left.map.bounds == right.map.bounds
+    assert left.map.bounds[::2] == (-3000, 1100)
     points = tuple(replace(point, position=(13.07, 43.14)) for point in plan.points)
     circles = tuple(replace(circle, routes=()) for circle in plan.circles)
     workspace.open(replace(plan, scenario=field_scenario(), points=points, circles=circles))
-    assert right.sketch.extent.width() == pytest.approx(2300, abs=5)
-    assert left.sketch.extent.width() == 1400
+    assert np.ptp(right.map.bounds[::2]) * np.cos(np.radians(43.14)) == pytest.approx(2300, abs=10)
+    assert np.ptp(left.map.bounds[::2]) == 1400
 
 
 def test_a_failed_plan_has_no_figures_to_compare(tabs, workspace):

@@ -17,14 +17,13 @@ from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.model.plan import Logistics, Plan
-from uavplanner_gui.ui.briefing import facts, ink, tables
-from uavplanner_gui.ui.briefing.ink import Style
+from uavplanner_gui.ui.briefing import facts, tables
 from uavplanner_gui.ui.briefing.plan_map import paint_map
-from uavplanner_gui.ui.briefing.sheet import PAGE, Sheet
-from uavplanner_gui.ui.briefing.table import Column, Row, add_table
+from uavplanner_gui.ui.briefing.sheet import PAGE, Sheet, SheetColumn, SheetRow
 from uavplanner_gui.ui.units import Units
 
-_ROOM_UNDER_MAP = 460  # for the advice, even in a wide font
+_ROOM_UNDER_MAP = 175  # for the advice, even in a wide font
+_LOWEST_MAP = 300
 
 
 def write_briefing(plan: Plan, path: str | Path, options: ExportOptions | None = None) -> None:
@@ -40,8 +39,8 @@ def briefing_pdf(plan: Plan, options: ExportOptions) -> bytes:
     sheet = Sheet()
     _add_front_page(sheet, plan, plan.logistics, options.start)
 
-    sheet.new_page()
-    sheet.heading(f"Hover points, {plan.scenario.operation.altitude_m:g} m above the launch point")
+    sheet.need(PAGE.height())
+    sheet.heading(f"Hover points, {facts.heights(plan)} above the launch point")
     tables.add_points(sheet, plan, earth)
     sheet.heading("Station and pads")
     tables.add_pads(sheet, plan, earth)
@@ -61,8 +60,7 @@ def briefing_pdf(plan: Plan, options: ExportOptions) -> bytes:
     sheet.heading("Bounds")
     sheet.bullets([*filter(None, [words.fleet(plan), words.coverage_bound(plan)])])
 
-    if sheet.room < PAGE.height() / 2:
-        sheet.new_page()
+    sheet.need(PAGE.height() / 2)
     sheet.heading("Launch timetable")
     if conflicts_of(plan):
         sheet.banner(words.verdict(plan), alarm=True)
@@ -75,16 +73,14 @@ def briefing_pdf(plan: Plan, options: ExportOptions) -> bytes:
 
 
 def _add_front_page(sheet: Sheet, plan: Plan, logistics: Logistics, start: datetime | None) -> None:
-    duration_s, title = plan.scenario.operation.duration_s, Style(11, bold=True, colour=ink.GREY)
-    sheet.text(title.shortened(f"Mission briefing: {plan.scenario.name}", PAGE.width()), title, gap=8)
-    sheet.text(words.answer(plan), Style(19, bold=True), gap=8)
+    duration_s = plan.scenario.operation.duration_s
+    sheet.title(f"Mission briefing: {plan.scenario.name}")
+    sheet.text(words.answer(plan), 25, bold=True, gap=2)
     service = f"{words.count(len(plan.points), 'hover point')}, served for {Units().duration(duration_s)}"
-    sheet.text(
-        service + (f" from {time_text(start, 0, '%Y-%m-%d %H:%M:%S (UTC%z)')}" if start else ""), Style(11)
-    )
+    sheet.text(service + (f" from {time_text(start, 0, '%Y-%m-%d %H:%M:%S (UTC%z)')}" if start else ""), 15)
     sheet.banner(words.verdict(plan), alarm=bool(conflicts_of(plan)))
     for note in plan.notes:
-        sheet.text(note, Style(9, bold=True), gap=8)
+        sheet.text(note, bold=True, gap=3)
     first_s, last_s = mission_span_s(plan)
     sheet.figures(
         [
@@ -96,13 +92,17 @@ def _add_front_page(sheet: Sheet, plan: Plan, logistics: Logistics, start: datet
             (time_text(start, last_s), "Last landing"),
         ]
     )
-    sheet.add(sheet.room - _ROOM_UNDER_MAP, partial(paint_map, plan), gap=0)
+    sheet.need(_LOWEST_MAP + _ROOM_UNDER_MAP)
+    height = sheet.room - _ROOM_UNDER_MAP
+    sheet.add(height, partial(paint_map, plan, PAGE.width(), height), gap=0)
     sheet.heading("Limits, and what to do before flying")
     sheet.bullets([*facts.before_flying(plan), " ".join(words.LIMITS)])
 
 
 def _add_pairs(sheet: Sheet, subject: str, remark: str, pairs: list[tuple[str, str]]) -> None:
-    add_table(sheet, [Column(subject, key=True), Column(remark, wide=True)], [Row(pair) for pair in pairs])
+    sheet.table(
+        [SheetColumn(subject, key=True), SheetColumn(remark, wide=True)], [SheetRow(pair) for pair in pairs]
+    )
 
 
 def _load_fonts() -> None:

@@ -17,6 +17,10 @@ def power(watts: float) -> str:
     return f"{math.ceil(watts / 100) / 10:,.1f} kW"
 
 
+def heights(plan: Plan) -> str:
+    return _span([point.height_m for point in plan.points])
+
+
 def ground_equipment(plan: Plan, logistics: Logistics) -> list[str]:
     drone = plan.scenario.drone
     batteries = words.count(logistics.batteries, "battery", "batteries")
@@ -68,6 +72,7 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
     wind = f"{operation.wind_mps:g} m/s from {operation.wind_from_deg % 360:g}°, constant"
     limit = "" if drone.max_wind_mps is None else f"; the aircraft's limit is {drone.max_wind_mps:g} m/s"
     each = "" if radio.max_people is None else f", {radio.max_people:,.0f} people a drone at most"
+    reach = _span([point.footprint.radius_m for point in plan.points])
     channel = next((each.name for each in presets.environments().values() if each.matches(radio)), "Custom")
     return [
         ("Wind", (wind if operation.wind_mps else "None") + limit),
@@ -81,7 +86,7 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
             f"Cruise {drone.cruise_mps:g} m/s through the air, climb {drone.climb_mps:g} m/s, "
             f"descent {drone.descent_mps:g} m/s",
         ),
-        ("Coverage", f"{operation.radius_m:,g} m around a drone at {operation.altitude_m:g} m{each}"),
+        ("Coverage", f"{reach} around a drone at {heights(plan)}{each}"),
         (
             "Radio",
             f"{radio.frequency_hz / 1e6:,g} MHz, {radio.bandwidth_hz / 1e6:g} MHz wide, "
@@ -99,6 +104,11 @@ def before_flying(plan: Plan) -> list[str]:
         "Acceleration and slow touchdowns are ignored. Time one sortie before you rely on these times.",
         f"The mission files have not been tried on a real aircraft. {presets.ESTIMATE_NOTICE}",
     ]
+
+
+def _span(lengths_m: list[float]) -> str:
+    """Like "100 m", or "80 to 120 m" if they differ."""
+    return " to ".join(f"{length_m:,g}" for length_m in sorted({min(lengths_m), max(lengths_m)})) + " m"
 
 
 def _down(value: float, decimals: int) -> float:

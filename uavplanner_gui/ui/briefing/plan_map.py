@@ -1,104 +1,43 @@
-"""The briefing's map, drawn as vectors."""
+"""The briefing's map: the window's layers in the light theme, with their key underneath."""
+
+from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from uavplanner_gui.files.export.launches import conflicts_of
-from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Plan
-from uavplanner_gui.ui.briefing import ink, map_key, map_symbols
-from uavplanner_gui.ui.briefing.ink import Style
-from uavplanner_gui.ui.briefing.map_view import MapView
+from uavplanner_gui.ui.map.camera import Camera, bounds_of
+from uavplanner_gui.ui.map.layers import instruments, legend
+from uavplanner_gui.ui.map.layers.stack import paint_scene
+from uavplanner_gui.ui.map.scene import Scene
 
-_PEOPLE_CELL = 18
-_CROWDED_POINTS = 40  # beyond this, labels are smaller and leave out the circle
-
-
-def paint_map(plan: Plan, painter: QPainter, box: QRectF) -> None:
-    view = MapView(plan, box.adjusted(0, 0, 0, -map_key.HEIGHT))
-    painter.save()
-    painter.setClipRect(view.box)
-    map_symbols.area(painter, view.outline(plan.scenario.area))
-    _paint_people(painter, view, plan)
-    for zone in plan.scenario.no_fly:
-        map_symbols.zone(painter, view.outline(zone))
-    _paint_flights(painter, view, plan)
-    painter.restore()
-    painter.setPen(ink.pen(ink.BLACK, 2))
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.drawRect(view.box)
-    map_key.paint_key(painter, box.adjusted(0, view.box.height(), 0, 0), plan, view.per_metre)
+_SCALE = 0.85  # of the page's pixels to the map's: paper is read from nearer than a screen
+_SIDE_PX = 40
+_KEY_PX = 2 * legend.ROW_PX + 4
+_MAX_ZOOM_OUT = 2.5  # a far larger service area is cropped, or the flights would be too small to read
 
 
-def _paint_people(painter: QPainter, view: MapView, plan: Plan) -> None:
-    """One dot for each small cell, at its centre of mass and with an area that grows with its people."""
-    users, box = plan.scenario.users_in_area, view.box
-    places = view.places(users[:, :2])
-    edges = [
-        np.arange(*ends, _PEOPLE_CELL) for ends in ((box.left(), box.right()), (box.top(), box.bottom()))
-    ]
-    people, xs, ys = (
-        np.histogram2d(places[:, 0], places[:, 1], edges, weights=users[:, 2] * factor)[0]
-        for factor in (1, places[:, 0], places[:, 1])
-    )
-    lived_in = people > 0
-    most = people.max()
-    for heads, x, y in zip(people[lived_in], xs[lived_in], ys[lived_in], strict=True):
-        radius = max(2.2, 0.4 * _PEOPLE_CELL * np.sqrt(heads / most))
-        map_symbols.people(painter, QPointF(x / heads, y / heads), radius)
+def scene_of(plan: Plan, width: int, height: int) -> Scene:
+    scene = Scene.of(plan.scenario, plan)
+    flown = scene.flown()
+    spare = np.ptp(flown, axis=0).max() * (_MAX_ZOOM_OUT - 1) / 2
+    area = scene.area().extremes().clip(flown.min(axis=0) - spare, flown.max(axis=0) + spare)
+    camera = Camera(width=width, height=height).fitted(bounds_of(np.vstack([flown, area])), _SIDE_PX)
+    return replace(scene, camera=camera)
 
 
-def _paint_flights(painter: QPainter, view: MapView, plan: Plan) -> None:
-    scenario = plan.scenario
-    assert scenario.station is not None
-    crowded = len(plan.points) > _CROWDED_POINTS
-    marks = [
-        (
-            view.point(plan.point(point).position),
-            circle_colour(index),
-            point if crowded else f"{point} · {circle.id}",
-        )
-        for index, circle in enumerate(plan.circles)
-        for point in circle.point_ids
-    ]
-    for at, colour, _ in marks:
-        map_symbols.disc(painter, at, scenario.operation.radius_m * view.per_metre, colour)
-    for index, circle in enumerate(plan.circles):
-        for route in circle.routes:
-            map_symbols.route(painter, view.line(route), circle_colour(index))
-    for at, colour, _ in marks:
-        map_symbols.hover_point(painter, at, colour)
-    station = view.point(scenario.station)
-    map_symbols.station(painter, station)
-    for conflict in conflicts_of(plan):
-        map_symbols.conflict(painter, view.point(conflict.position))
-    labels = [(station, "Station"), *((at, label) for at, _, label in marks)]
-    _paint_labels(painter, view.box, labels, Style(6 if crowded else 8, bold=True))
-
-
-def _paint_labels(painter: QPainter, frame: QRectF, labels: list[tuple[QPointF, str]], style: Style) -> None:
-    """Each label takes the side of its mark where it hides least."""
-    taken = [QRectF(at.x() - 16, at.y() - 16, 32, 32) for at, _ in labels]
-    for at, text in labels:
-        width, height = style.width(text) + 12, style.height() + 2
-        corners = [
-            (20, -height / 2),
-            (-20 - width, -height / 2),
-            (-width / 2, -20 - height),
-            (-width / 2, 20),
-        ]
-        corners += [(x, y) for x in (12, -12 - width) for y in (-16 - height, 16)]
-        choices = [QRectF(at.x() + x, at.y() + y, width, height) for x, y in corners]
-        box = min(
-            choices, key=lambda each: (not frame.contains(each), sum(_area(each & other) for other in taken))
-        )
-        taken.append(box)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(255, 255, 255, 225))
-        painter.drawRoundedRect(box, 6, 6)
-        style.draw(painter, box, text, ink.CENTRE)
-
-
-def _area(box: QRectF) -> float:
-    return box.width() * box.height()
+def paint_map(plan: Plan, page_width: float, page_height: float, painter: QPainter) -> None:
+    width, height = int(page_width / _SCALE), int(page_height / _SCALE) - _KEY_PX
+    scene = scene_of(plan, width, height)
+    painter.scale(_SCALE, _SCALE)
+    entries = paint_scene(painter, scene)
+    painter.setPen(QColor(scene.theme.text))
+    painter.drawRect(0, 0, width, height)
+    bearings = instruments.north(scene), instruments.wind(scene)
+    instruments.draw_instruments(painter, scene, instruments.scale_bar(scene), *bearings)
+    left, top = 0, height + 4
+    for entry in entries:
+        if left + legend.entry_width(entry) > width:
+            left, top = 0, top + legend.ROW_PX
+        legend.draw_entry(painter, entry, scene.theme, left, top)
+        left += legend.entry_width(entry)

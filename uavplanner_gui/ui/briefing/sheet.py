@@ -1,91 +1,118 @@
-"""Blocks that flow down A4 pages. They are painted last, when the number of pages is known."""
+"""Blocks that flow down A4 pages. Lengths are pixels; text is never read as markup.
+
+Each block is a QTextDocument of at most a page. One document for them all would do the paging itself,
+but it holds the interpreter, and so the window, for seconds while it lays out a long timetable.
+"""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import TypeAlias
+from html import escape
+from typing import NamedTuple, TypeAlias
 
-from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QRectF
-from PySide6.QtGui import QColor, QPageSize, QPainter, QPdfWriter
+from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPageSize, QPainter, QPdfWriter, QTextDocument
 
-from uavplanner_gui.ui.briefing import ink
-from uavplanner_gui.ui.briefing.ink import Style
+from uavplanner_gui.ui.theme import LIGHT
 
-Paint: TypeAlias = Callable[[QPainter, QRectF], None]
+Paint: TypeAlias = Callable[[QPainter], None]  # from the origin
 
-PAGE = QRectF(150, 140, 1800, 2630)  # what blocks may fill of 2100 by 2970
-GAP = 24
-_FOOTER = QRectF(PAGE.left(), PAGE.bottom() + 30, PAGE.width(), 50)
-_ROOM_UNDER_HEADING = 200
+PAGE = QRectF(57, 53, 680, 994)  # what blocks may fill of 794 by 1123
+TICK_BOX = "box"
+_DOTS_PER_INCH = 96
+_GAP = 8
+_FOOTER = QRectF(PAGE.left(), PAGE.bottom() + 11, PAGE.width(), 19)
+_ROOM_FOR_A_HEADING = 110  # and the first lines under it
+_LOWEST_ROW = 18
+_FAMILIES = ["Segoe UI", "Helvetica Neue", "Noto Sans", "Liberation Sans", "Nimbus Sans", "DejaVu Sans"]
+_STYLES = f"""
+    body {{ color: {LIGHT.text} }}
+    ul {{ margin-top: 0; margin-bottom: 0 }}
+    table {{ border-collapse: collapse }}
+    td, th {{ padding: 2.5px 5px; font-size: 11px; white-space: pre; vertical-align: middle }}
+    th {{ font-size: 10px; border-bottom: 1px solid {LIGHT.text} }}
+    .key {{ font-weight: bold }}
+    .wide {{ white-space: pre-wrap }}
+    .alarm {{ font-weight: bold; color: {LIGHT.danger} }}
+    .banner {{ font-size: 13px; font-weight: bold; padding: 7px 9px; white-space: normal }}
+    .tile {{ background: {LIGHT.background}; padding: 7px 0; color: {LIGHT.muted}; font-size: 10px }}
+    .figure {{ font-size: 17px; font-weight: bold; color: {LIGHT.text} }}
+"""
+
+
+class SheetColumn(NamedTuple):
+    title: str
+    right: bool = False
+    key: bool = False  # in bold
+    wide: bool = False  # takes the spare width, and wraps
+
+
+class SheetRow(NamedTuple):
+    cells: Sequence[str]
+    mark: str = ""  # the colour of a square before the first cell, or TICK_BOX
+    alarm: str = ""  # a line under the row, and kept with it
 
 
 class Sheet:
+    """Blocks are painted last, when the number of pages is known."""
+
     def __init__(self) -> None:
-        self._pages: list[list[tuple[Paint, QRectF]]] = [[]]
-        self._y = PAGE.top()
+        self._pages: list[list[tuple[float, Paint]]] = [[]]
+        self.room = PAGE.height()  # what is left of this page
 
-    @property
-    def room(self) -> float:
-        """The height that is left on this page."""
-        return PAGE.bottom() - self._y
-
-    def new_page(self) -> None:
-        if self._pages[-1]:
+    def need(self, room: float) -> None:
+        """Start a new page, unless this one has so much room left or is still empty."""
+        if room > self.room and self._pages[-1]:
             self._pages.append([])
-            self._y = PAGE.top()
+            self.room = PAGE.height()
 
-    def add(self, height: float, paint: Paint, gap: float = GAP) -> None:
-        if height > self.room:
-            self.new_page()
-        self._pages[-1].append((paint, QRectF(PAGE.left(), self._y, PAGE.width(), height)))
-        self._y += height + gap
+    def add(self, height: float, paint: Paint, gap: float = _GAP) -> None:
+        self.need(height)
+        self._pages[-1].append((PAGE.bottom() - self.room, paint))
+        self.room -= height + gap
 
-    def text(self, text: str, style: Style = ink.BODY, gap: float = GAP) -> None:
-        self.add(style.height(text, PAGE.width()), lambda painter, box: style.draw(painter, box, text), gap)
+    def title(self, text: str) -> None:
+        self.text(_shortened(text, _font(15, bold=True), PAGE.width()), 15, bold=True, gap=2)
 
-    def heading(self, text: str, style: Style = ink.HEADING) -> None:
-        if self.room < style.height() + _ROOM_UNDER_HEADING:
-            self.new_page()
-        elif self._pages[-1]:
-            self._y += GAP
-        self.text(text, style, gap=12)
+    def text(self, text: str, size_px: int = 12, *, bold: bool = False, gap: float = _GAP) -> None:
+        self._add_document(_document(escape(text), _font(size_px, bold)), gap)
+
+    def heading(self, text: str, size_px: int = 16) -> None:
+        self.room -= _GAP if self._pages[-1] else 0
+        self.need(_ROOM_FOR_A_HEADING)
+        self.text(text, size_px, bold=True, gap=3)
 
     def bullets(self, lines: Sequence[str]) -> None:
-        indent = 36
         for line in lines:
-
-            def paint(painter: QPainter, box: QRectF, line: str = line) -> None:
-                ink.BODY.draw(painter, QRectF(box.left(), box.top(), indent, ink.BODY.height()), "•")
-                ink.BODY.draw(painter, box.adjusted(indent, 0, 0, 0), line)
-
-            self.add(ink.BODY.height(line, PAGE.width() - indent), paint, gap=10)
-        self._y += GAP - 10
+            self._add_document(_document(f"<ul><li>{escape(line)}</li></ul>", _font(12)), gap=3)
 
     def banner(self, text: str, *, alarm: bool) -> None:
         """An alarm is white on a solid ground, so that it stands out in black and white too."""
-        style = Style(10, bold=True, colour=ink.WHITE if alarm else ink.GREEN)
-
-        def paint(painter: QPainter, box: QRectF) -> None:
-            painter.setPen(ink.pen(ink.RED if alarm else ink.GREEN, 3))
-            painter.setBrush(QColor(ink.RED if alarm else ink.WHITE))
-            painter.drawRoundedRect(box, 10, 10)
-            style.draw(painter, box.adjusted(GAP, 0, -GAP, 0), text)
-
-        self.add(style.height(text, PAGE.width() - 2 * GAP) + 1.5 * GAP, paint)
+        look = (
+            f"color: white; background: {LIGHT.danger}"
+            if alarm
+            else f"color: {LIGHT.good}; border: 1px solid {LIGHT.good}"
+        )
+        self._add_document(_table(f'<tr><td class="banner" style="{look}">{escape(text)}</td></tr>'))
 
     def figures(self, figures: Sequence[tuple[str, str]]) -> None:
         """A row of tiles, each a value over its caption."""
-        value_style, width = Style(14, bold=True), (PAGE.width() + 14) / len(figures) - 14
+        tile = '<td class="tile" align="center"><span class="figure">{}</span><br>{}</td>'
+        cells = "".join(tile.format(*map(escape, figure)) for figure in figures)
+        self._add_document(_table(f"<tr>{cells}</tr>"))
 
-        def paint(painter: QPainter, box: QRectF) -> None:
-            for index, (value, caption) in enumerate(figures):
-                tile = QRectF(box.left() + index * (width + 14), box.top(), width, box.height())
-                painter.fillRect(tile, QColor(ink.WASH))
-                shrink = min(1, (width - GAP) / value_style.width(value))
-                fitting = replace(value_style, points=value_style.points * shrink)
-                fitting.draw(painter, tile.adjusted(0, 12, 0, -56), value, ink.CENTRE)
-                ink.SMALL.draw(painter, tile.adjusted(0, 82, 0, -14), caption, ink.CENTRE)
-
-        self.add(140, paint)
+    def table(self, columns: Sequence[SheetColumn], rows: Sequence[SheetRow]) -> None:
+        """Each page gets as many rows as fit, under a head of their own."""
+        head = f"<tr>{''.join(_cell('th', column, escape(column.title)) for column in columns)}</tr>"
+        lines = [_row(columns, row, shaded=index % 2 == 1) for index, row in enumerate(rows)]
+        self.need(3 * _LOWEST_ROW)
+        while lines:
+            count = min(max(int(self.room / _LOWEST_ROW), 1), len(lines))
+            part = _table(head + "".join(lines[:count]))
+            while count > 1 and part.size().height() > self.room:
+                count = max(int(count * self.room / part.size().height()), 1)
+                part = _table(head + "".join(lines[:count]))
+            self._add_document(part)
+            if lines := lines[count:]:
+                self.need(PAGE.height())
 
     def pdf(self, title: str, alarm: str) -> bytes:
         """Each page's foot has the title, the alarm if there is one, and the page number."""
@@ -94,24 +121,79 @@ class Sheet:
         writer = QPdfWriter(buffer)
         writer.setTitle(title)
         writer.setCreator("uavplanner")
-        writer.setResolution(ink.DOTS_PER_INCH)
+        writer.setResolution(_DOTS_PER_INCH)
         writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
         writer.setPageMargins(QMarginsF())
         with QPainter(writer) as painter:
             for number, blocks in enumerate(self._pages, 1):
                 if number > 1:
                     writer.newPage()
-                for paint, box in blocks:
+                for top, paint in blocks:
                     painter.save()
-                    paint(painter, box)
+                    painter.translate(PAGE.left(), top)
+                    paint(painter)
                     painter.restore()
                 _paint_foot(painter, title, alarm, f"Page {number} of {len(self._pages)}")
         return bytes(buffer.data().data())
 
+    def _add_document(self, document: QTextDocument, gap: float = _GAP) -> None:
+        self.add(document.size().height(), document.drawContents, gap)
+
+
+def _document(html: str, font: QFont) -> QTextDocument:
+    document = QTextDocument(defaultFont=font, defaultStyleSheet=_STYLES, documentMargin=0, indentWidth=14)
+    document.setUseDesignMetrics(True)
+    document.setHtml(f"<body>{html}</body>")
+    document.setTextWidth(PAGE.width())
+    return document
+
+
+def _table(rows: str) -> QTextDocument:
+    return _document(f'<table width="100%">{rows}</table>', _font(11))
+
+
+def _row(columns: Sequence[SheetColumn], row: SheetRow, shaded: bool) -> str:
+    start = f'<tr bgcolor="{LIGHT.background}">' if shaded else "<tr>"
+    cells = [escape(text) for text in row.cells]
+    if row.mark:
+        cells[0] = ("☐ " if row.mark == TICK_BOX else f'<font color="{row.mark}">■</font> ') + cells[0]
+    html = start + "".join(_cell("td", *each) for each in zip(columns, cells, strict=True)) + "</tr>"
+    if row.alarm:
+        html += f'{start}<td class="alarm wide" colspan="{len(columns)}">{escape(row.alarm)}</td></tr>'
+    return html
+
+
+def _cell(tag: str, column: SheetColumn, html: str) -> str:
+    styles = f"{'key' * column.key} {'wide' * column.wide}"
+    return f'<{tag} class="{styles}" align="{"right" if column.right else "left"}">{html}</{tag}>'
+
+
+def _font(size_px: int, bold: bool = False) -> QFont:
+    font = QFont(_FAMILIES)
+    font.setPixelSize(size_px)
+    font.setBold(bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
+
+
+def _shortened(text: str, font: QFont, width: float) -> str:
+    """One line that fits."""
+    return QFontMetricsF(font).elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, width)
+
 
 def _paint_foot(painter: QPainter, title: str, alarm: str, page: str) -> None:
-    painter.setPen(ink.pen(ink.RULE, 2))
+    painter.setPen(QColor(LIGHT.border))
     painter.drawLine(QLineF(_FOOTER.topLeft(), _FOOTER.topRight()))
-    ink.SMALL.draw(painter, _FOOTER, ink.SMALL.shortened(title, 0.36 * PAGE.width()))
-    Style(8, bold=True, colour=ink.RED).draw(painter, _FOOTER, alarm, ink.CENTRE)
-    ink.SMALL.draw(painter, _FOOTER, page, ink.RIGHT)
+    for text, font, colour, side in (
+        (
+            _shortened(title, _font(10), 0.36 * PAGE.width()),
+            _font(10),
+            LIGHT.muted,
+            Qt.AlignmentFlag.AlignLeft,
+        ),
+        (alarm, _font(11, bold=True), LIGHT.danger, Qt.AlignmentFlag.AlignHCenter),
+        (page, _font(10), LIGHT.muted, Qt.AlignmentFlag.AlignRight),
+    ):
+        painter.setFont(font)
+        painter.setPen(QColor(colour))
+        painter.drawText(_FOOTER, side | Qt.AlignmentFlag.AlignVCenter, text)

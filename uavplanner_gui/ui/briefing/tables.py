@@ -10,9 +10,7 @@ from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Plan
-from uavplanner_gui.ui.briefing import ink
-from uavplanner_gui.ui.briefing.sheet import Sheet
-from uavplanner_gui.ui.briefing.table import Column, Row, add_table
+from uavplanner_gui.ui.briefing.sheet import TICK_BOX, Sheet, SheetColumn, SheetRow
 from uavplanner_gui.ui.units import Units
 
 _SI = Units()
@@ -23,14 +21,14 @@ def add_points(sheet: Sheet, plan: Plan, earth: Earth | None) -> None:
     for point in plan.points:
         index = plan.circle_index(point.id)
         cells = [point.id, plan.circles[index].id, *_place(earth, point.position), f"{point.people:,.0f}"]
-        rows.append(Row(cells, mark=circle_colour(index)))
+        rows.append(SheetRow(cells, mark=circle_colour(index)))
     columns = [
-        Column("Point", key=True),
-        Column("Circle"),
+        SheetColumn("Point", key=True),
+        SheetColumn("Circle"),
         *_place_columns(earth),
-        Column("People", right=True),
+        SheetColumn("People", right=True),
     ]
-    add_table(sheet, columns, rows)
+    sheet.table(columns, rows)
 
 
 def add_pads(sheet: Sheet, plan: Plan, earth: Earth | None) -> None:
@@ -43,37 +41,50 @@ def add_pads(sheet: Sheet, plan: Plan, earth: Earth | None) -> None:
         offset_m = scenario.frame.to_metres(position) - scenario.frame.to_metres(scenario.station)
         ways = zip(offset_m.round(1), (("east", "west"), ("north", "south")), strict=True)
         paces = ", ".join(f"{abs(metres):g} m {names[int(metres < 0)]}" for metres, names in ways if metres)
-        rows.append(Row([name, *_place(earth, position), paces]))
-    add_table(sheet, [Column("Place", key=True), *_place_columns(earth), Column("From the station")], rows)
+        rows.append(SheetRow([name, *_place(earth, position), paces]))
+    sheet.table(
+        [SheetColumn("Place", key=True), *_place_columns(earth), SheetColumn("From the station")], rows
+    )
 
 
 def add_circles(sheet: Sheet, plan: Plan) -> None:
-    columns = [Column("Circle", key=True), Column("Sorties, each on one battery")]
-    columns += [Column(title, right=True) for title in ("Drones", "Hover time", "Length")]
+    columns = [SheetColumn("Circle", key=True), SheetColumn("Sorties, each on one battery", wide=True)]
+    columns += [SheetColumn(title, right=True) for title in ("Drones", "Hover time", "Length")]
     rows = []
     for index, circle in enumerate(plan.circles):
         sorties = ",  ".join(" > ".join(sortie) for sortie in circle.sorties)
         figures = [str(circle.drones), _SI.duration(circle.hover_s), _SI.length(circle.length_m)]
-        rows.append(Row([circle.id, sorties, *figures], mark=circle_colour(index)))
-    add_table(sheet, columns, rows)
+        rows.append(SheetRow([circle.id, sorties, *figures], mark=circle_colour(index)))
+    sheet.table(columns, rows)
 
 
 def add_timetable(sheet: Sheet, plan: Plan, start: datetime | None) -> None:
     """With clock times, each day has a table of its own."""
-    columns = [Column("No."), Column("Launch", key=True), Column("Drone", key=True), Column("From pad")]
-    columns += [Column(title) for title in ("To", "Mission file", "Lands", "On pad")]
-    columns.append(Column("Battery", right=True))
+    columns = [
+        SheetColumn(title, right=title == "Battery", key=title in ("Launch", "Drone"), wide=title == "To")
+        for title in (
+            "No.",
+            "Launch",
+            "Drone",
+            "From pad",
+            "To",
+            "Mission file",
+            "Lands",
+            "On pad",
+            "Battery",
+        )
+    ]
 
     def day(launch: ListedLaunch) -> str:
         return time_text(start, launch.flight.launch_s, "%Y-%m-%d (UTC%z)") if start else ""
 
     for date, of_the_day in groupby(launches(plan, start), day):
         if date:
-            sheet.heading(date, ink.STRONG)
-        add_table(sheet, columns, [_launch_row(launch, start) for launch in of_the_day])
+            sheet.heading(date, size_px=12)
+        sheet.table(columns, [_launch_row(launch, start) for launch in of_the_day])
 
 
-def _launch_row(launch: ListedLaunch, start: datetime | None) -> Row:
+def _launch_row(launch: ListedLaunch, start: datetime | None) -> SheetRow:
     flight = launch.flight
     out = [
         time_text(start, flight.launch_s),
@@ -83,11 +94,13 @@ def _launch_row(launch: ListedLaunch, start: datetime | None) -> Row:
         flight.sortie,
     ]
     home = [time_text(start, flight.landing_s), flight.landing_pad, f"{100 * flight.landing_battery:.0f} %"]
-    return Row([str(launch.number), *out, *home], mark=ink.WHITE, alarm=launch.warning)
+    return SheetRow([str(launch.number), *out, *home], mark=TICK_BOX, alarm=launch.warning)
 
 
-def _place_columns(earth: Earth | None) -> list[Column]:
-    return [Column(title) for title in (("Latitude", "Longitude", "MGRS") if earth else ("x (m)", "y (m)"))]
+def _place_columns(earth: Earth | None) -> list[SheetColumn]:
+    return [
+        SheetColumn(title) for title in (("Latitude", "Longitude", "MGRS") if earth else ("x (m)", "y (m)"))
+    ]
 
 
 def _place(earth: Earth | None, position: Position) -> list[str]:

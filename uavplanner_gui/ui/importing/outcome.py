@@ -1,5 +1,7 @@
 """The right-hand side of the preview: what the file gives, or what it takes to get there."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
@@ -10,8 +12,8 @@ from uavplanner_gui.ui.importing import summary
 from uavplanner_gui.ui.importing.form import in_form_words
 from uavplanner_gui.ui.importing.proposal import Proposal
 from uavplanner_gui.ui.importing.question import QuestionCard
-from uavplanner_gui.ui.importing.sketch import SketchView
 from uavplanner_gui.ui.importing.tables import RowsTable
+from uavplanner_gui.ui.map.thumbnail import ROOMY_PX, Thumbnail
 from uavplanner_gui.ui.text import plain_label
 from uavplanner_gui.ui.units import Units
 
@@ -25,7 +27,8 @@ class OutcomeView(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # holds the focus while there is nothing to press
         self.headline = plain_label(role="title", wrap=True)
         self.where = plain_label(role="muted")
-        self.map, self.question = SketchView(units), QuestionCard()
+        self.map, self.question = Thumbnail("Map of what will be imported"), QuestionCard()
+        self.map.setMinimumSize(*ROOMY_PX)
         self.first_rows = RowsTable("First rows of the file")
         self.left_out = plain_label(role="warning")
         self.notes = plain_label(wrap=True)
@@ -58,7 +61,8 @@ class OutcomeView(QWidget):
     def show_proposal(self, proposal: Proposal) -> None:
         self.headline.setText(summary.headline(proposal, self._units))
         self.where.setText(summary.whereabouts(proposal))
-        self.map.show_sketch(proposal.sketch)
+        if sketch := proposal.sketch:
+            self.map.show_scene(replace(sketch.scene, units=self._units), sketch.bounds)
         if isinstance(proposal.outcome, InputError):
             self.question.show_error(proposal.outcome)
             self.question.setEnabled(True)

@@ -8,7 +8,7 @@ from pathlib import Path
 from uavplanner_gui.files.read import Kind, Preview, Reading, ReadOptions, apply_reading, preview
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.scenario import Scenario
-from uavplanner_gui.ui.importing.sketch import Sketch, sketch_of
+from uavplanner_gui.ui.importing.sketch import ImportSketch, sketch_of
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Proposal:
     notes: tuple[str, ...] = ()
     replace: bool | None = None  # None if the scenario has nothing to replace
     surround: bool | None = None  # None unless people come into an area that is there already
-    sketch: Sketch | None = None
+    sketch: ImportSketch | None = None
 
 
 def propose(

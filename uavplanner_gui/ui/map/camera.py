@@ -19,6 +19,7 @@ Bounds: TypeAlias = tuple[float, float, float, float]  # west, south, east, nort
 CLOSEST_SCALE = 0.02
 FARTHEST_SCALE = 40_000.0
 _FIT_SIDE_PX, _FIT_TOP_PX, _FIT_BOTTOM_PX = 170, 24, 48  # clear of the legend and the scale bar
+_TINY_MARGIN_PX = 7
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Camera:
     scale: float = 1.0  # units of the plane in one pixel
     width: int = 1
     height: int = 1
+    tiny: bool = False  # a map with room for little more than its shapes
 
     def to_pixels(self, xy: ArrayLike) -> Floats:
         offset = np.asarray(xy, dtype=float) - self.centre
@@ -67,14 +69,19 @@ class Camera:
         x, y = (anchor + (self.centre - anchor) * scale / self.scale).tolist()
         return replace(self, centre=(x, y), scale=scale)
 
-    def fitted(self, bounds: Bounds) -> Camera:
+    def fitted(self, bounds: Bounds, side_px: int = _FIT_SIDE_PX) -> Camera:
         west, south, east, north = bounds
-        across = max(self.width - 2 * _FIT_SIDE_PX, self.width * 0.65)
-        up = max(self.height - _FIT_TOP_PX - _FIT_BOTTOM_PX, self.height / 2)
+        side, top, bottom = [_TINY_MARGIN_PX] * 3 if self.tiny else (side_px, _FIT_TOP_PX, _FIT_BOTTOM_PX)
+        across = max(self.width - 2 * side, self.width * 0.65)
+        up = max(self.height - top - bottom, self.height / 2)
         scale = _allowed(max((east - west) / across, (north - south) / up))
-        return replace(self, centre=((west + east) / 2, (south + north) / 2), scale=scale).panned(
-            0, (_FIT_TOP_PX - _FIT_BOTTOM_PX) / 2
-        )
+        centred = replace(self, centre=((west + east) / 2, (south + north) / 2), scale=scale)
+        return centred.panned(0, (top - bottom) / 2)
+
+
+def bounds_of(xy: Floats) -> Bounds:
+    west, south, east, north = np.append(xy.min(axis=0), xy.max(axis=0)).tolist()
+    return west, south, east, north
 
 
 def _allowed(scale: float) -> float:

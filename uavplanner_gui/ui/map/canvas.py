@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QGraphicsView, QToolTip
 
 from uavplanner_gui.ui.map.framing import Framing
 from uavplanner_gui.ui.map.gestures import Gestures
-from uavplanner_gui.ui.map.layers.base import Layer
+from uavplanner_gui.ui.map.items import LayerItem
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.map.tools.hits import describe, hit_at
 from uavplanner_gui.ui.text import plain_tooltip
@@ -43,7 +43,7 @@ class Canvas(pg.GraphicsView):
     menu_wanted = Signal(QPoint)
 
     def __init__(
-        self, state: MapState, gestures: Gestures, framing: Framing, layers: Sequence[Layer]
+        self, state: MapState, gestures: Gestures, framing: Framing, layers: Sequence[LayerItem]
     ) -> None:
         super().__init__(useOpenGL=False, background=state.theme.map_background)
         self._state, self._gestures, self._framing = state, gestures, framing

@@ -16,15 +16,15 @@ from shapely import Geometry
 from uavplanner_gui.model.arrays import Floats, Ints
 from uavplanner_gui.model.frame import LOCAL
 from uavplanner_gui.ui.map.camera import Camera
-from uavplanner_gui.ui.map.ground import circles
-from uavplanner_gui.ui.map.plane import Plane
+from uavplanner_gui.ui.map.geodesy import circles, displaced
+from uavplanner_gui.ui.map.plane import WORLD_WIDTH, Plane
 
 _OFF_SCREEN_PX = 8  # more than any pen is wide
 _DETAIL_PX = 2
-_LARGEST_FLAT_DISC_M = 1000  # up to here an ellipse, far quicker to work out, is within 0.3 m even at 70°
+_LARGEST_FLAT_OFFSET_M = 1000  # up to here a stretch, far quicker to work out, is within 0.3 m even at 70°
 
 
-class Figures:
+class MapFigures:
     """Polygons, or lines, in the plane's units."""
 
     def __init__(self, geometries: Sequence[Geometry] | np.ndarray) -> None:
@@ -32,21 +32,30 @@ class Figures:
         self._seen: tuple[Camera, Floats, np.ndarray, Ints] | None = None  # a frame asks for many paths
 
     @classmethod
-    def of_shapes(cls, plane: Plane, *shapes: Geometry | None) -> Figures:
+    def of_shapes(cls, plane: Plane, *shapes: Geometry | None) -> MapFigures:
         return cls([plane.project_shape(shape) for shape in shapes if shape is not None])
 
     @classmethod
-    def of_discs(cls, plane: Plane, crs: str, centres: ArrayLike, radii_m: ArrayLike) -> Figures:
-        if np.max(radii_m, initial=0) > _LARGEST_FLAT_DISC_M:
-            return cls(shapely.polygons(plane.project_line(circles(crs, centres, radii_m))))
-        middles = plane.project(np.reshape(centres, (-1, 1, 2)))
-        offsets_m = circles(LOCAL, np.zeros_like(middles), radii_m)
-        return cls(
-            shapely.polygons(middles + offsets_m / np.stack(plane.metres_per_unit(middles[..., 1]), axis=-1))
-        )
+    def of_discs(cls, plane: Plane, crs: str, centres: ArrayLike, radii_m: ArrayLike) -> MapFigures:
+        origins = np.zeros_like(np.reshape(centres, (-1, 2)))
+        return cls.around(plane, crs, centres, shapely.polygons(circles(LOCAL, origins, radii_m)))
 
     @classmethod
-    def of_lines(cls, plane: Plane, lines: Sequence[Floats]) -> Figures:
+    def around(cls, plane: Plane, crs: str, centres: ArrayLike, shapes_m: Sequence[Geometry]) -> MapFigures:
+        """From shapes that are each in metres east and north of their own centre."""
+        shapes = np.array(shapes_m, dtype=object)
+        offsets_m, owner = shapely.get_coordinates(shapes, return_index=True)
+        positions = np.reshape(centres, (-1, 2))
+        middles = plane.project(positions)
+        if plane.geographic and np.abs(offsets_m).max(initial=0) > _LARGEST_FLAT_OFFSET_M:
+            xy = plane.project(displaced(crs, positions[owner], offsets_m))
+            xy[:, 0] -= WORLD_WIDTH * np.round((xy[:, 0] - middles[owner, 0]) / WORLD_WIDTH)  # in one piece
+        else:
+            xy = middles[owner] + offsets_m / np.column_stack(plane.metres_per_unit(middles[:, 1]))[owner]
+        return cls(shapely.set_coordinates(shapes, xy))
+
+    @classmethod
+    def of_lines(cls, plane: Plane, lines: Sequence[Floats]) -> MapFigures:
         drawn = [line if len(line) > 1 else np.empty((0, 2)) for line in lines]
         if not any(len(line) for line in drawn):
             return cls([])
@@ -56,6 +65,10 @@ class Figures:
 
     def __len__(self) -> int:
         return len(self.geometries)
+
+    def extremes(self) -> Floats:
+        """The south-west and north-east corner of each."""
+        return self._bounds[~shapely.is_empty(self.geometries)].reshape(-1, 2)
 
     def wider_than(self, width: float) -> np.ndarray:
         return self._bounds[:, 2] - self._bounds[:, 0] > width

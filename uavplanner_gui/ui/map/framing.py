@@ -11,8 +11,8 @@ from shapely import Geometry
 from uavplanner_gui.model.arrays import Floats, Position
 from uavplanner_gui.model.frame import near_longitude
 from uavplanner_gui.model.scenario import Scenario
-from uavplanner_gui.ui.map.camera import Bounds
-from uavplanner_gui.ui.map.ground import circles
+from uavplanner_gui.ui.map.camera import Bounds, bounds_of
+from uavplanner_gui.ui.map.geodesy import circles
 from uavplanner_gui.ui.map.plane import mercator
 from uavplanner_gui.ui.map.state import MapState
 
@@ -45,7 +45,7 @@ class Framing(QObject):
         state = self._state
         near = state.camera.fitted(self._bounds(np.array([position])))
         x, y = state.plane.project(position).tolist()
-        as_now = state.metres_per_pixel() / float(state.plane.metres_per_unit(y)[0])
+        as_now = state.scene.metres_per_pixel() / float(state.plane.metres_per_unit(y)[0])
         state.look(replace(near, centre=(x, y), scale=min(near.scale, as_now)))
         state.set_mark(position)
 
@@ -88,8 +88,7 @@ class Framing(QObject):
         low, high = mercator(corners) if plane.geographic else corners
         lone = (high - low).max() < 1
         room = EMPTY_SPAN_M / 2 / plane.metres_per_unit(low[1])[0] if lone else 0.0
-        west, south, east, north = np.append(low - room, high + room).tolist()
-        return west, south, east, north
+        return bounds_of(np.array([low - room, high + room]))
 
     def _follow(self) -> None:
         """Whatever an import or a typed position brings must not land out of sight."""
@@ -110,8 +109,9 @@ class Framing(QObject):
         picture = state.picture
         if picture is None or selected not in picture.point_ids:
             return
-        position = picture.points[picture.point_ids.index(selected)]
-        radius_px = picture.scenario.operation.radius_m / state.metres_per_pixel()
+        index = picture.point_ids.index(selected)
+        position = picture.points[index]
+        radius_px = picture.footprints[index].radius_m / state.scene.metres_per_pixel()
         if not state.camera.sees(state.pixels(position), radius_px)[0]:
             x, y = state.plane.project(position).tolist()
             state.look(replace(state.camera, centre=(x, y)))

@@ -1,9 +1,10 @@
 """Placing labels beside their marks, so that none covers another."""
 
-from PySide6.QtGui import QPainter, QPixmap
+from PySide6.QtGui import QPainter
 
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.ui.map.camera import Camera
+from uavplanner_gui.ui.map.paint import Sprite
 
 _CELL_PX = 4
 RIGHT_FIRST = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1))
@@ -31,15 +32,14 @@ class Labels:
 
     def place(
         self,
-        label: QPixmap,
+        label: Sprite,
         pixel: Floats,
         gap: float = 9,
         sides: tuple[tuple[int, int], ...] = RIGHT_FIRST,
         insist: bool = False,
     ) -> bool:
         """On the first free side. If none is, the label is left out, unless the caller insists."""
-        size = label.deviceIndependentSize()
-        width, height, (x, y) = size.width(), size.height(), pixel.tolist()
+        width, height, (x, y) = label.width, label.height, pixel.tolist()
         corners = [
             (x + right * (gap + width / 2) - width / 2, y + down * (gap + height / 2) - height / 2)
             for right, down in sides
@@ -49,7 +49,7 @@ class Labels:
             return False
         left, top = corner or corners[0]
         self._take(left, top, width, height)
-        self._painter.drawPixmap(round(left), round(top), label)
+        label.paint(self._painter, left, top)
         return True
 
     def _is_free(self, left: float, top: float, width: float, height: float) -> bool:

@@ -1,14 +1,19 @@
 """The few strokes that everything on the map is made of. All sizes are in pixels."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+import qtawesome
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QBrush,
     QColor,
     QFont,
     QFontMetricsF,
+    QImage,
+    QPagedPaintDevice,
     QPainter,
     QPainterPath,
     QPen,
@@ -17,10 +22,11 @@ from PySide6.QtGui import (
 )
 
 from uavplanner_gui.model.arrays import Floats
-from uavplanner_gui.ui.icons import icon
+from uavplanner_gui.ui.map.camera import Bounds, Camera
 from uavplanner_gui.ui.theme import Theme
 
 _MOST_ELEMENTS_FOR_A_WIDE_PEN = 600
+CENTRED, FROM_THE_LEFT = Qt.AlignmentFlag.AlignCenter.value, Qt.AlignmentFlag.AlignVCenter.value
 
 
 def tint(colour: str, opacity: float = 1.0) -> QColor:
@@ -36,12 +42,23 @@ def font(bold: bool = False, size_px: int = 11) -> QFont:
     return result
 
 
+@lru_cache(maxsize=4096)
+def text_width(text: str, bold: bool = False) -> int:
+    return round(QFontMetricsF(font(bold)).horizontalAdvance(text))
+
+
+def write(painter: QPainter, box: QRectF, text: str, colour: str, face: QFont, flags: int = CENTRED) -> None:
+    painter.setFont(face)
+    painter.setPen(QColor(colour))
+    painter.drawText(box, flags | Qt.TextFlag.TextDontClip.value, text)
+
+
 def stroke(
     painter: QPainter, path: QPainterPath, colour: QColor | str, width: float = 1, dashed: bool = False
 ) -> None:
     """Qt draws a hairline ten times as fast as any wider line, so a path of many corners gets one."""
     hairline = width <= 1 or path.elementCount() > _MOST_ELEMENTS_FOR_A_WIDE_PEN
-    pen = QPen(QColor(colour), 0 if hairline else width)
+    pen = QPen(QColor(colour), 0 if hairline and not on_paper(painter) else width)
     pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     if dashed:
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)
@@ -89,68 +106,100 @@ def card(painter: QPainter, box: QRectF, theme: Theme, edge: str = "") -> None:
     painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
 
 
-def tag(painter: QPainter, text: str, ground: str, ink: str = "", *, edge: str = "") -> QPixmap:
+@dataclass
+class Sprite:
+    """A small drawing. A screen gets a kept picture of it, which is many times as fast as setting text."""
+
+    name: str  # tells it from every sprite that looks different
+    width: int
+    height: int
+    draw: Callable[[QPainter, QRectF], None]
+    _picture: QPixmap | None = None
+
+    def paint(self, painter: QPainter, left: float, top: float) -> None:
+        if on_paper(painter):
+            painter.save()
+            painter.translate(left, top)
+            self.draw(painter, QRectF(0, 0, self.width, self.height))
+            painter.restore()
+            return
+        if self._picture is None:
+            self._picture = self._kept_picture(painter.device().devicePixelRatioF())
+        painter.drawPixmap(round(left), round(top), self._picture)
+
+    def _kept_picture(self, density: float) -> QPixmap:
+        key, picture = f"map {density} {self.name}", QPixmap()
+        if not QPixmapCache.find(key, picture):
+            picture = QPixmap(round(self.width * density), round(self.height * density))
+            picture.setDevicePixelRatio(density)
+            picture.fill(Qt.GlobalColor.transparent)
+            with QPainter(picture) as canvas:
+                canvas.setRenderHint(QPainter.RenderHint.Antialiasing)
+                self.draw(canvas, QRectF(0, 0, self.width, self.height))
+            QPixmapCache.insert(key, picture)
+        return picture
+
+
+def tag(text: str, ground: str, ink: str = "", *, edge: str = "") -> Sprite:
     """A short label. With no `ink`, it is in black or white, whichever reads better on the ground."""
 
-    def size() -> QSizeF:
-        return QSizeF(round(QFontMetricsF(font(bold=True)).horizontalAdvance(text)) + 10, 16)
+    def draw(painter: QPainter, box: QRectF) -> None:
+        painter.setPen(QColor(edge or ground))
+        painter.setBrush(QColor(ground))
+        painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+        write(painter, box, text, ink or _readable_on(ground), font(bold=True))
 
-    def draw(canvas: QPainter, box: QRectF) -> None:
-        canvas.setPen(QColor(edge or ground))
-        canvas.setBrush(QColor(ground))
-        canvas.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
-        canvas.setFont(font(bold=True))
-        canvas.setPen(QColor(ink or _readable_on(ground)))
-        canvas.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
-
-    return sprite(painter, f"tag {ground} {ink} {edge} {text}", size, draw)
+    return Sprite(f"tag {ground} {ink} {edge} {text}", text_width(text, bold=True) + 10, 16, draw)
 
 
-def plain_tag(painter: QPainter, text: str, theme: Theme, ink: str = "") -> QPixmap:
-    return tag(painter, text, theme.surface, ink or theme.text, edge=ink or theme.border)
+def plain_tag(text: str, theme: Theme, ink: str = "") -> Sprite:
+    return tag(text, theme.surface, ink or theme.text, edge=ink or theme.border)
 
 
-def badge(painter: QPainter, symbol: str, ground: str, edge: str, size: int = 22) -> QPixmap:
-    """A round mark with an icon on it, or a plain one if `symbol` is empty."""
+def badge(symbol: str, ground: str, edge: str, size: int = 22) -> Sprite:
+    """A round mark with a Material Design icon on it, or a plain one if `symbol` is empty."""
 
-    def draw(canvas: QPainter, box: QRectF) -> None:
+    def draw(painter: QPainter, box: QRectF) -> None:
+        painter.setPen(QPen(QColor(edge), 1.6))
+        painter.setBrush(QColor(ground))
+        painter.drawEllipse(box.adjusted(1, 1, -1, -1))
         if symbol:
-            inset = round(size * 0.18)
-            icon(symbol).paint(canvas, box.toRect().adjusted(inset, inset, -inset, -inset))
-            canvas.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceIn)
-            canvas.fillRect(box, QColor(_readable_on(ground)))
-            canvas.setCompositionMode(QPainter.CompositionMode.CompositionMode_DestinationOver)
-        canvas.setPen(Qt.PenStyle.NoPen)
-        canvas.setBrush(QColor(ground))
-        canvas.drawEllipse(box.adjusted(1, 1, -1, -1))
-        canvas.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceOver)
-        ring(canvas, np.array([size / 2, size / 2]), edge, size / 2 - 1, 1.6)
+            face = qtawesome.font("mdi6", round(size * 0.6))
+            write(painter, box, qtawesome.charmap(f"mdi6.{symbol}"), _readable_on(ground), face)
 
-    return sprite(painter, f"badge {symbol} {ground} {edge} {size}", lambda: QSizeF(size, size), draw)
+    return Sprite(f"badge {symbol} {ground} {edge} {size}", size, size, draw)
 
 
-def put(painter: QPainter, picture: QPixmap, x: float, y: float) -> None:
+def put(painter: QPainter, sprite: Sprite, x: float, y: float) -> None:
     """Centred on the pixel."""
-    size = picture.deviceIndependentSize()
-    painter.drawPixmap(round(x - size.width() / 2), round(y - size.height() / 2), picture)
+    sprite.paint(painter, x - sprite.width / 2, y - sprite.height / 2)
 
 
-def sprite(
-    painter: QPainter, name: str, size: Callable[[], QSizeF], draw: Callable[[QPainter, QRectF], None]
-) -> QPixmap:
-    """Drawn once and kept: copying a small picture is many times as fast as setting text."""
+def draw_image(painter: QPainter, camera: Camera, image: QImage, bounds: Bounds) -> None:
+    """Lay an image on its part of the plane. Its edges go on whole pixels, so that tiles leave no seams."""
     density = painter.device().devicePixelRatioF()
-    key, picture = f"map {density} {name}", QPixmap()
-    if not QPixmapCache.find(key, picture):
-        box = QRectF(QPointF(), size())
-        picture = QPixmap((box.size() * density).toSize())
-        picture.setDevicePixelRatio(density)
-        picture.fill(Qt.GlobalColor.transparent)
-        with QPainter(picture) as canvas:
-            canvas.setRenderHint(QPainter.RenderHint.Antialiasing)
-            draw(canvas, box)
-        QPixmapCache.insert(key, picture)
-    return picture
+    corners = camera.to_pixels([(bounds[0], bounds[3]), (bounds[2], bounds[1])])
+    (left, top), (right, bottom) = (np.floor(corners * density + 0.5 + 1e-4) / density).tolist()
+    whole = QRectF(left, top, right - left, bottom - top)
+    target = whole & QRectF(0, 0, camera.width, camera.height)  # Qt misplaces a hugely enlarged image
+    if target.isEmpty():
+        return
+    across, down = image.width() / whole.width(), image.height() / whole.height()
+    corner = target.topLeft() - whole.topLeft()
+    source = QRectF(corner.x() * across, corner.y() * down, target.width() * across, target.height() * down)
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    painter.drawImage(target, image, source)
+
+
+def image_of(rgba: np.ndarray) -> QImage:
+    """From rows of (red, green, blue, opacity) bytes, top row first."""
+    rows, columns, _ = rgba.shape
+    image = QImage(np.ascontiguousarray(rgba).data, columns, rows, 4 * columns, QImage.Format.Format_RGBA8888)
+    return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+
+
+def on_paper(painter: QPainter) -> bool:
+    return isinstance(painter.device(), QPagedPaintDevice)
 
 
 def _readable_on(ground: str) -> str:

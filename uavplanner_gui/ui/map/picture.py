@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from uavplanner_gui.engine.progress import Progress
 from uavplanner_gui.model.arrays import Floats, Ints
-from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.model.coverage import coverage_of
+from uavplanner_gui.model.plan import Footprint, Plan
 from uavplanner_gui.model.scenario import Scenario
 
 
@@ -55,6 +57,14 @@ class Picture:
             routes=tuple(route for routes in progress.routes for route in routes),
             circle_of_route=_owners([len(routes) for routes in progress.routes]),
         )
+
+    @cached_property
+    def footprints(self) -> list[Footprint]:
+        if self.plan is not None:
+            of_point = {point.id: point.footprint for point in self.plan.points}
+            return [of_point[point] for point in self.point_ids]
+        coverage = coverage_of(self.scenario)
+        return [coverage.footprint(xy) for xy in self.scenario.frame.to_metres(self.points)]
 
     def circle_id(self, point: int) -> str:
         return self.circle_ids[self.circle_of_point[point]]

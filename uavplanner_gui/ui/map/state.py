@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QObject, Signal
 from shapely import Geometry
@@ -18,7 +17,7 @@ from uavplanner_gui.ui.map.edits import Kind, Picked, swapped, things
 from uavplanner_gui.ui.map.outline import Outline
 from uavplanner_gui.ui.map.picture import Picture
 from uavplanner_gui.ui.map.plane import EQUATOR_RADIUS_M, Plane
-from uavplanner_gui.ui.map.projected import Projected
+from uavplanner_gui.ui.map.scene import Scene, SceneCache
 from uavplanner_gui.ui.map.switches import read_switches, write_switch
 from uavplanner_gui.ui.theme import Theme
 from uavplanner_gui.ui.workspace import Workspace
@@ -40,6 +39,7 @@ class MapState(QObject):
     moved = Signal()  # the camera
     restyled = Signal()  # the theme, the units, or which layers are on
     picture_changed = Signal()
+    scene_changed = Signal()  # anything else in `scene`, or the picture
     tool_changed = Signal()
     options_changed = Signal()
     editing_changed = Signal()  # what is picked, the notice or the mark
@@ -52,7 +52,7 @@ class MapState(QObject):
         self.scenario = workspace.scenario
         self.camera = Camera()
         self.plane = Plane(0.0 if self.scenario.geographic else None)
-        self.projected = Projected(self)
+        self._cache = SceneCache()
         self.shown = read_switches(workspace.settings)
         self.picture: Picture | None = None
         self.tool = "select"
@@ -70,6 +70,14 @@ class MapState(QObject):
         workspace.run_finished.connect(self._show_plan)
         workspace.theme_changed.connect(self.restyled)
         workspace.units_changed.connect(self.restyled)
+        for cause in (
+            self.picture_changed,
+            workspace.scenario_changed,
+            workspace.selection_changed,
+            workspace.mission_time_changed,
+            workspace.lost_users_changed,
+        ):
+            cause.connect(self.scene_changed)
         self._show_plan()
 
     @property
@@ -77,16 +85,43 @@ class MapState(QObject):
         return self.workspace.theme
 
     @property
+    def scene(self) -> Scene:
+        workspace = self.workspace
+        return Scene(
+            self.scenario,
+            self.plane,
+            self.picture,
+            self.camera,
+            workspace.theme,
+            workspace.units,
+            self.shown,
+            workspace.selection,
+            workspace.mission_time_s,
+            workspace.lost_users,
+            self._cache,
+        )
+
+    @property
     def picked_thing(self) -> Any:
         return things(self.scenario, self.picked.kind)[self.picked.index] if self.picked else None
 
     def pixels(self, positions: ArrayLike) -> Floats:
-        """Rows of pixels, for one position or many."""
-        return self.camera.to_pixels(self.plane.project(np.reshape(positions, (-1, 2))))
+        return self.scene.pixels(positions)
 
-    def metres_per_pixel(self) -> float:
-        """Going east, at the middle of the view."""
-        return self.camera.scale * float(self.plane.metres_per_unit(self.camera.centre[1])[0])
+    def outline(self, shape: Geometry) -> Outline:
+        crs = self.scenario.crs
+        return self._cache.get("outline", (crs, shape), lambda: Outline.of(crs, shape))
+
+    def pin_refusal(self, position: Position) -> str:
+        """Why no drone may hover here; empty if one may. A solver's point on the very edge must pass."""
+        plane, scenario = self.plane, self.scenario
+        xy = plane.project(position)
+        margin = 0.99 * scenario.operation.no_fly_margin_m / float(plane.metres_per_unit(xy[1])[0])
+        if scenario.area is not None and len(self.scene.area().near(xy, 0.01)) == 0:
+            return "A hover point must lie in the service area. Pin it inside, or enlarge the area."
+        if len(self.scene.zones().near(xy, margin)):
+            return "A hover point cannot lie in a no-fly zone or its margin. Pin it further away."
+        return ""
 
     def look(self, camera: Camera) -> None:
         self.camera = replace(camera, centre=self.plane.inside(camera.centre))
@@ -133,7 +168,7 @@ class MapState(QObject):
 
     def swap(self, kind: Kind, old: Any, new: Any, label: str) -> None:
         """One undo step, as `edits.swapped` makes it. If it is wrong, only an `InputError` comes of it."""
-        if kind == "pin" and new is not None and (refusal := self.projected.pin_refusal(new)):
+        if kind == "pin" and new is not None and (refusal := self.pin_refusal(new)):
             raise InputError(refusal)
         thing = new.sound_shape() if isinstance(new, Outline) else new
         self.workspace.edit(swapped(self.scenario, kind, old, thing), label)

@@ -23,6 +23,7 @@ SWITCHES = {
     "pads": Switch("Pads", "Launch and landing pads. Zoom in on the station to see them"),
     "legend": Switch("Legend", "What the marks on the map mean"),
 }
+ON_AT_FIRST = frozenset(name for name, switch in SWITCHES.items() if switch.on_at_first)
 
 
 def read_switches(settings: QSettings) -> frozenset[str]:

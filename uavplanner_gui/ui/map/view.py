@@ -19,7 +19,10 @@ from uavplanner_gui.ui.map.controls.strip import ToolStrip, zoom_buttons
 from uavplanner_gui.ui.map.controls.typed import Typist
 from uavplanner_gui.ui.map.framing import Framing
 from uavplanner_gui.ui.map.gestures import Gestures
-from uavplanner_gui.ui.map.layers.stack import stack_layers
+from uavplanner_gui.ui.map.items import LayerItem, item_for
+from uavplanner_gui.ui.map.layers import basemap, instruments, legend, overlays
+from uavplanner_gui.ui.map.layers.base import Legend
+from uavplanner_gui.ui.map.layers.stack import LAYERS
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.workspace import Workspace
@@ -34,7 +37,7 @@ class MapView(QWidget):
         self.framing = Framing(state)
         self.gestures = Gestures(state)
         self.tiles = Tiles(state)
-        self.layers = stack_layers(state, self.gestures, self.tiles)
+        self.layers = self._stack_layers()
         self._canvas = Canvas(state, self.gestures, self.framing, list(self.layers.values()))
         self.canvas = self._canvas.viewport()  # the widget that takes mouse events
 
@@ -88,6 +91,26 @@ class MapView(QWidget):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.shutdown()
         super().closeEvent(event)
+
+    def legend(self) -> Legend:
+        """Of what was last drawn, topmost first."""
+        return [entry for item in reversed(self.layers.values()) for entry in item.legend]
+
+    def _stack_layers(self) -> dict[str, LayerItem]:
+        """From the bottom up: every map's layers, and those that only the window has."""
+        state, tiles, gestures = self.state, self.tiles, self.gestures
+        grid, *others = ((name, item_for(state, layer)) for name, layer in LAYERS.items())
+        return dict(
+            [grid, ("basemap", LayerItem(state, basemap.tiles_layer(tiles), tiles.changed)), *others]
+        ) | {
+            "editing": LayerItem(
+                state, overlays.editing_layer(state, gestures), gestures.changed, state.options_changed
+            ),
+            "legend": LayerItem(state, legend.card_layer(self.legend)),
+            "instruments": LayerItem(state, instruments.INSTRUMENTS),
+            "credit": LayerItem(state, basemap.credit_layer(tiles), tiles.changed),
+            "messages": LayerItem(state, overlays.messages_layer(state), state.editing_changed),
+        }
 
     def _lay_out(self, zoom: QWidget) -> None:
         grid = QGridLayout(self)

@@ -71,7 +71,7 @@ class ContextMenu(QObject):
                 **items,
                 "Delete this corner": lambda: delete_picked(state),
             }
-            outline = state.projected.outline(state.picked_thing)
+            outline = state.outline(state.picked_thing)
             if outline.is_hole(int(outline.ring[picked.corner])):
                 items["Delete this hole"] = lambda: delete_ring(state)
             elif outline.part[-1] > 0:

@@ -35,7 +35,7 @@ class Typist(QObject):
         elif kind not in SHAPES:
             self._ask_position(noun, old, lambda to: state.swap(kind, old, to, f"Move {noun}"))
         elif corner is not None:
-            outline = state.projected.outline(old)
+            outline = state.outline(old)
             self._ask_position(
                 "the corner",
                 outline.corner(corner),
@@ -48,7 +48,7 @@ class Typist(QObject):
         """All the corners of the ring that the picked corner is on, or else of the first shell."""
         state, picked, old = self._state, self._state.picked, self._state.picked_thing
         if picked is not None:
-            outline = state.projected.outline(old)
+            outline = state.outline(old)
             ring = int(outline.ring[picked.corner or 0])
             corners = [(x, y) for x, y in outline.corners[outline.ring == ring].tolist()]
             self._ask_corners(

@@ -1,62 +1,35 @@
-"""What every layer has in common."""
+"""What a layer is. It paints a `Scene` onto any painter: the window's, a thumbnail's or a page's."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import Any, NamedTuple, TypeAlias
 
-import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt, Signal, SignalInstance
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QGraphicsItem
 
-from uavplanner_gui.ui.map.state import MapState
+from uavplanner_gui.ui.map.scene import Scene
 
 
-class Key(NamedTuple):
-    """One line of the legend."""
-
+class LegendEntry(NamedTuple):
     text: str
     swatch: str  # "dot", "disc", "line", "dashes", "hatch", "ramp", or "icon:" and an icon's name
     colours: tuple[str, ...]
 
 
-class Layer(pg.GraphicsObject):
-    """Covers the whole canvas, and draws in its pixels whenever the view moves or one of `causes` fires."""
+Legend: TypeAlias = list[LegendEntry]
 
-    slow = False  # if so, its picture is kept while only other layers change
-    _failed = Signal(object)
 
-    def __init__(self, state: MapState, *causes: SignalInstance) -> None:
-        super().__init__()
-        self.state = state
-        self._box = QRectF()
-        self._has_failed = False
-        self._failed.connect(state.workspace.report, Qt.ConnectionType.QueuedConnection)
-        if self.slow:
-            self.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
-        for cause in (state.moved, state.restyled, *causes):
-            cause.connect(self.refresh)
+class Pace(Enum):
+    """How the window keeps a layer from slowing its frames."""
 
-    def draw(self, painter: QPainter) -> None:
-        raise NotImplementedError
+    EVERY_FRAME = auto()
+    KEPT = auto()  # its picture is kept while only other layers change
+    BACKGROUND = auto()  # drawn in another thread; the last picture stands in until the next is ready
+    BACKGROUND_EXACT = auto()  # likewise, but a picture of other inputs would mislead, so it goes at once
 
-    def legend(self) -> list[Key]:
-        """What the legend says of the things that this layer now shows."""
-        return []
 
-    def refresh(self) -> None:
-        box = QRectF(0, 0, self.state.camera.width, self.state.camera.height)
-        if box != self._box:
-            self.prepareGeometryChange()
-            self._box = box
-        self.update()
-
-    def boundingRect(self) -> QRectF:
-        return self._box
-
-    def paint(self, painter: QPainter, *_: object) -> None:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        try:
-            self.draw(painter)
-        except Exception as error:  # one that escaped into Qt's painting would crash the process
-            if not self._has_failed:
-                self._has_failed = True
-                self._failed.emit(error)
+class MapLayer(NamedTuple):
+    # Gives the legend of what it drew.
+    draw: Callable[[QPainter, Scene], Legend]
+    # What it depends on besides the camera, the plane and the theme. None when there is nothing to draw.
+    inputs: Callable[[Scene], tuple[Any, ...] | None] = lambda scene: ()
+    pace: Pace = Pace.EVERY_FRAME

@@ -1,87 +1,88 @@
 """A small key to whatever the other layers show."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter, QPainterPath
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPainterPath
 
-from uavplanner_gui.ui.map.layers.base import Key, Layer
-from uavplanner_gui.ui.map.paint import badge, card, dots, fill, font, line_path, put, sprite, stroke, tint
-from uavplanner_gui.ui.map.state import MapState
+from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer
+from uavplanner_gui.ui.map.paint import (
+    FROM_THE_LEFT,
+    Sprite,
+    badge,
+    card,
+    dots,
+    fill,
+    font,
+    line_path,
+    put,
+    stroke,
+    text_width,
+    tint,
+    write,
+)
+from uavplanner_gui.ui.map.scene import Scene
+from uavplanner_gui.ui.theme import Theme
 
-_ROW_PX = 17
+ROW_PX = 17
 _SWATCH_PX = 22
 _PADDING_PX = 7
 _ABOVE_CREDIT_PX = 24
 
 
-class LegendLayer(Layer):
-    """It needs no cause of its own: it is on top, so it is drawn again whenever another layer is."""
+def card_layer(legend: Callable[[], Legend]) -> MapLayer:
+    """It needs no inputs: it is on top, so it is drawn again whenever another layer is."""
 
-    def __init__(self, state: MapState, layers: Sequence[Layer]) -> None:
-        super().__init__(state)
-        self._layers = layers
+    def draw(painter: QPainter, scene: Scene) -> Legend:
+        camera, theme = scene.camera, scene.theme
+        if entries := legend():
+            width, height = max(map(entry_width, entries)), len(entries) * ROW_PX + _PADDING_PX
+            sprite = Sprite(f"{entries} {theme}", width, height, partial(_draw_card, entries, theme))
+            sprite.paint(painter, camera.width - width - 8, max(camera.height - height - _ABOVE_CREDIT_PX, 0))
+        return []
 
-    def legend(self) -> list[Key]:
-        return (
-            [key for layer in reversed(self._layers) for key in layer.legend()]
-            if "legend" in self.state.shown
-            else []
-        )
-
-    def draw(self, painter: QPainter) -> None:
-        keys, camera = self.legend(), self.state.camera
-        if keys:
-            picture = sprite(
-                painter, f"{keys} {self.state.theme}", partial(_size, keys), partial(self._draw_card, keys)
-            )
-            size = picture.deviceIndependentSize().toSize()
-            top = max(camera.height - size.height() - _ABOVE_CREDIT_PX, 0)
-            painter.drawPixmap(camera.width - size.width() - 8, top, picture)
-
-    def _draw_card(self, keys: list[Key], painter: QPainter, box: QRectF) -> None:
-        card(painter, box, self.state.theme)
-        painter.setFont(font())
-        for row, key in enumerate(keys):
-            top = _PADDING_PX // 2 + row * _ROW_PX
-            self._draw_swatch(painter, key, QRectF(_PADDING_PX, top + 3, _SWATCH_PX, _ROW_PX - 6))
-            painter.setPen(QColor(self.state.theme.text))
-            line = QRectF(_SWATCH_PX + 2 * _PADDING_PX, top, box.width(), _ROW_PX)
-            painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, key.text)
-
-    def _draw_swatch(self, painter: QPainter, key: Key, box: QRectF) -> None:
-        colour, (x, y) = key.colours[0], (box.center().x(), box.center().y())
-        path = QPainterPath()
-        match key.swatch:
-            case "dot":
-                dots(painter, np.array([[x, y]]), colour, 7)
-            case "line" | "dashes":
-                path = line_path(np.array([[box.left(), y], [box.right(), y]]))
-                stroke(painter, path, colour, 2, dashed=key.swatch == "dashes")
-            case "disc":
-                path.addEllipse(box.center(), 6, 6)
-                fill(painter, path, tint(colour, 0.2))
-                stroke(painter, path, colour, 1.4)
-            case "hatch":
-                path.addRect(box)
-                fill(painter, path, QColor(colour), Qt.BrushStyle.BDiagPattern)
-                stroke(painter, path, colour)
-            case "ramp":
-                gradient = QLinearGradient(box.topLeft(), box.topRight())
-                for index, stop in enumerate(key.colours):
-                    gradient.setColorAt(index / (len(key.colours) - 1), QColor(stop))
-                painter.fillRect(box, gradient)
-            case _:
-                put(
-                    painter,
-                    badge(painter, key.swatch.removeprefix("icon:"), colour, self.state.theme.surface, 17),
-                    x,
-                    y,
-                )
+    return MapLayer(draw, lambda scene: () if "legend" in scene.shown else None)
 
 
-def _size(keys: list[Key]) -> QSizeF:
-    text_px = max(QFontMetricsF(font()).horizontalAdvance(key.text) for key in keys)
-    return QSizeF(round(text_px) + _SWATCH_PX + 3 * _PADDING_PX, len(keys) * _ROW_PX + _PADDING_PX)
+def entry_width(entry: LegendEntry) -> int:
+    return text_width(entry.text) + _SWATCH_PX + 3 * _PADDING_PX
+
+
+def draw_entry(painter: QPainter, entry: LegendEntry, theme: Theme, left: float, top: float) -> None:
+    _draw_swatch(painter, entry, theme, QRectF(left + _PADDING_PX, top + 3, _SWATCH_PX, ROW_PX - 6))
+    line = QRectF(left + _SWATCH_PX + 2 * _PADDING_PX, top, text_width(entry.text), ROW_PX)
+    write(painter, line, entry.text, theme.text, font(), FROM_THE_LEFT)
+
+
+def _draw_card(entries: Legend, theme: Theme, painter: QPainter, box: QRectF) -> None:
+    card(painter, box, theme)
+    for row, entry in enumerate(entries):
+        draw_entry(painter, entry, theme, 0, _PADDING_PX // 2 + row * ROW_PX)
+
+
+def _draw_swatch(painter: QPainter, entry: LegendEntry, theme: Theme, box: QRectF) -> None:
+    colour, (x, y) = entry.colours[0], (box.center().x(), box.center().y())
+    path = QPainterPath()
+    match entry.swatch:
+        case "dot":
+            dots(painter, np.array([[x, y]]), colour, 7)
+        case "line" | "dashes":
+            path = line_path(np.array([[box.left(), y], [box.right(), y]]))
+            stroke(painter, path, colour, 2, dashed=entry.swatch == "dashes")
+        case "disc":
+            path.addEllipse(box.center(), 6, 6)
+            fill(painter, path, tint(colour, 0.2))
+            stroke(painter, path, colour, 1.4)
+        case "hatch":
+            path.addRect(box)
+            fill(painter, path, QColor(colour), Qt.BrushStyle.BDiagPattern)
+            stroke(painter, path, colour)
+        case "ramp":
+            gradient = QLinearGradient(box.topLeft(), box.topRight())
+            for index, stop in enumerate(entry.colours):
+                gradient.setColorAt(index / (len(entry.colours) - 1), QColor(stop))
+            painter.fillRect(box, gradient)
+        case _:
+            put(painter, badge(entry.swatch.removeprefix("icon:"), colour, theme.surface, 17), x, y)

@@ -4,14 +4,13 @@ import numpy as np
 from PySide6.QtGui import QPainter
 
 from uavplanner_gui.model.arrays import Floats
-from uavplanner_gui.model.plan import Conflict
 from uavplanner_gui.model.words import count
-from uavplanner_gui.ui.map.labels import ABOVE_FIRST, BELOW_FIRST, Labels
-from uavplanner_gui.ui.map.layers.base import Key, Layer
+from uavplanner_gui.ui.map.labels import ABOVE_FIRST, BELOW_FIRST, ON_THE_SPOT, Labels
+from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
 from uavplanner_gui.ui.map.layers.plan import colour_of
-from uavplanner_gui.ui.map.layers.points import draw_points
-from uavplanner_gui.ui.map.paint import badge, dots, plain_tag, put
-from uavplanner_gui.ui.map.state import MapState
+from uavplanner_gui.ui.map.paint import badge, dots, on_paper, plain_tag, put, ring, tag
+from uavplanner_gui.ui.map.picture import Picture
+from uavplanner_gui.ui.map.scene import Scene
 
 STATION_ICON = "home-lightning-bolt"
 PIN_ICON = "pin"
@@ -19,78 +18,124 @@ _CONFLICT_ICON = "alert"
 _PAD_CLEARANCE_PX = 20  # nearer than this, a pad is under the station's mark
 _MOST_CLUSTER_LABELS = 40
 _MOST_CLUSTER_MARKS = 300
+_MOST_IN_FULL = 16  # with more in view, only one point of each circle names the circle too
+_MOST_LABELLED = 70  # with more still, the others wait until the map is zoomed in
+_TRIES = 3
 
 
-def conflicts_shown(state: MapState) -> tuple[Conflict, ...]:
-    plan = state.picture.plan if state.picture else None
-    return plan.verdict.conflicts if plan is not None and plan.verdict is not None else ()
+def _draw(painter: QPainter, scene: Scene) -> Legend:
+    theme = scene.theme
+    labels = Labels(painter, scene.camera)
+    station = _visible(scene, scene.pixels(scene.scenario.station or []))
+    pins = _visible(scene, scene.pixels(scene.scenario.pinned))
+    centres = scene.camera.to_pixels(scene.cluster_centres())
+    if scene.camera.tiny:
+        dots(painter, station, theme.text, 7, square=True)
+        _name_circles(scene, labels)
+        return []
+    labels.keep_clear(station, 11)
+    labels.keep_clear(pins, 7)
+    if len(marked := _visible(scene, centres)) <= _MOST_CLUSTER_MARKS:
+        dots(painter, marked, theme.surface, 9, square=True)
+        dots(painter, marked, theme.muted, 6, square=True)
+    if scene.picture is not None:
+        _draw_points(painter, scene, labels, scene.picture)
+    for x, y in pins.tolist():
+        put(painter, badge(PIN_ICON, theme.text, theme.surface, 18), x, y)
+    for pixel in station:
+        put(painter, badge(STATION_ICON, theme.text, theme.surface, 26), *pixel)
+    _draw_pads(painter, scene, labels)
+    for pixel in station:
+        labels.place(plain_tag("Station", theme), pixel, 14, ABOVE_FIRST)
+    _label_clusters(scene, labels, centres)
+    places = _visible(scene, scene.pixels([conflict.position for conflict in scene.conflicts]))
+    for x, y in np.unique(np.round(places / 4) * 4, axis=0).tolist():
+        put(painter, badge(_CONFLICT_ICON, theme.danger, theme.surface, 20), x, y)
+    scene.cache.label_cells = labels.taken
+    return _legend(scene)
 
 
-class MarkersLayer(Layer):
-    slow = True
-
-    def __init__(self, state: MapState) -> None:
-        workspace = state.workspace
-        super().__init__(
-            state, state.picture_changed, workspace.scenario_changed, workspace.selection_changed
+def _legend(scene: Scene) -> Legend:
+    theme, legend = scene.theme, []
+    if scene.picture is not None and len(scene.picture.points):
+        legend.append(LegendEntry("Hover point · its circle", "dot", (colour_of(scene.picture, 0, theme),)))
+    if scene.scenario.pinned:
+        legend.append(LegendEntry("Pinned point", f"icon:{PIN_ICON}", (theme.text,)))
+    if conflicts := scene.conflicts:
+        legend.append(
+            LegendEntry(count(len(conflicts), "conflict"), f"icon:{_CONFLICT_ICON}", (theme.danger,))
         )
-        self.taken: tuple[int, ...] = ()  # by its marks and labels, which the drones' labels avoid
+    return legend
 
-    def draw(self, painter: QPainter) -> None:
-        state, theme = self.state, self.state.theme
-        labels = Labels(painter, state.camera)
-        station = self._visible(state.pixels(state.scenario.station or []))
-        pins = self._visible(state.pixels(state.scenario.pinned))
-        centres = state.camera.to_pixels(state.projected.cluster_centres())
-        labels.keep_clear(station, 11)
-        labels.keep_clear(pins, 7)
-        if len(marked := self._visible(centres)) <= _MOST_CLUSTER_MARKS:
-            dots(painter, marked, theme.surface, 9, square=True)
-            dots(painter, marked, theme.muted, 6, square=True)
-        if state.picture is not None:
-            draw_points(painter, state, labels, state.picture)
-        for x, y in pins.tolist():
-            put(painter, badge(painter, PIN_ICON, theme.text, theme.surface, 18), x, y)
-        for pixel in station:
-            put(painter, badge(painter, STATION_ICON, theme.text, theme.surface, 26), *pixel)
-        self._draw_pads(painter, labels)
-        for pixel in station:
-            labels.place(plain_tag(painter, "Station", theme), pixel, 14, ABOVE_FIRST)
-        self._label_clusters(painter, labels, centres)
-        places = self._visible(state.pixels([conflict.position for conflict in conflicts_shown(state)]))
-        for x, y in np.unique(np.round(places / 4) * 4, axis=0).tolist():
-            put(painter, badge(painter, _CONFLICT_ICON, theme.danger, theme.surface, 20), x, y)
-        self.taken = labels.taken
 
-    def legend(self) -> list[Key]:
-        state, theme, keys = self.state, self.state.theme, []
-        if state.picture is not None and len(state.picture.points):
-            keys.append(Key("Hover point · its circle", "dot", (colour_of(state.picture, 0, theme),)))
-        if state.scenario.pinned:
-            keys.append(Key("Pinned point", f"icon:{PIN_ICON}", (theme.text,)))
-        if conflicts := conflicts_shown(state):
-            keys.append(Key(count(len(conflicts), "conflict"), f"icon:{_CONFLICT_ICON}", (theme.danger,)))
-        return keys
+def _draw_points(painter: QPainter, scene: Scene, labels: Labels, picture: Picture) -> None:
+    theme, selected = scene.theme, scene.selection.point
+    pixels = scene.pixels(picture.points)
+    visible = np.flatnonzero(scene.camera.sees(pixels, 6)).tolist()
+    circle_of = picture.circle_of_point.tolist()
+    colours = {point: colour_of(picture, circle_of[point], theme) for point in visible}
+    size = 14 if len(visible) <= _MOST_LABELLED else 9
+    marks = {colour: badge("", colour, "#FFFFFF", size) for colour in set(colours.values())}
+    labels.keep_clear(pixels, 4)
+    for point in visible:
+        put(painter, marks[colours[point]], *pixels[point].tolist())
 
-    def _draw_pads(self, painter: QPainter, labels: Labels) -> None:
-        state, theme = self.state, self.state.theme
-        plan = state.picture.plan if state.picture else None
-        if plan is None or plan.scenario.station is None or "pads" not in state.shown:
-            return
-        pads = plan.pads
-        pixels = state.pixels([pad.position for pad in pads])
-        apart = np.hypot(*(pixels - state.pixels(plan.scenario.station)).T) > _PAD_CLEARANCE_PX
-        labels.keep_clear(pixels[apart], 7)
-        for index in np.flatnonzero(apart & state.camera.sees(pixels)):
-            put(painter, badge(painter, "alpha-h-box", theme.surface, theme.text, 18), *pixels[index])
-            labels.place(plain_tag(painter, pads[index].id, theme), pixels[index], 10)
+    few = len(visible) <= _MOST_IN_FULL
+    everyone = few or on_paper(painter)  # paper cannot be zoomed in on
+    labelled: set[int] = set()
 
-    def _label_clusters(self, painter: QPainter, labels: Labels, centres: Floats) -> None:
-        visible = np.flatnonzero(self.state.camera.sees(centres))
-        if len(visible) <= _MOST_CLUSTER_LABELS:
-            for index in visible:
-                people = count(self.state.scenario.clusters[index].people, "person", "people")
-                labels.place(plain_tag(painter, people, self.state.theme), centres[index], 7, BELOW_FIRST)
+    def label(point: int, in_full: bool, gap: float = 8, insist: bool = few) -> bool:
+        text = picture.point_ids[point] + (f" · {picture.circle_id(point)}" if in_full else "")
+        if point in labelled or labels.place(tag(text, colours[point]), pixels[point], gap, insist=insist):
+            labelled.add(point)
+        return point in labelled
 
-    def _visible(self, pixels: Floats) -> Floats:
-        return pixels[self.state.camera.sees(pixels, 14)]
+    members: dict[int, list[int]] = {}
+    for point in visible:
+        members.setdefault(circle_of[point], []).append(point)
+        if picture.point_ids[point] == selected:
+            ring(painter, pixels[point], theme.text, 9)
+            label(point, in_full=True, gap=11, insist=True)
+    for points in list(members.values())[:_MOST_LABELLED]:
+        any(
+            label(point, in_full=True) for point in points[:_TRIES]
+        )  # the first that has room names the circle
+    if everyone or len(visible) <= _MOST_LABELLED:
+        for point in visible:
+            label(point, in_full=few and len(picture.circle_ids) > 1, insist=everyone)
+
+
+def _name_circles(scene: Scene, labels: Labels) -> None:
+    """On each hover point that has room for it, in place of a mark and a label."""
+    if (picture := scene.picture) and len(picture.points) <= _MOST_IN_FULL:
+        for point, pixel in enumerate(scene.pixels(picture.points)):
+            colour = colour_of(picture, picture.circle_of_point[point], scene.theme)
+            labels.place(tag(picture.circle_id(point), colour), pixel, sides=ON_THE_SPOT)
+
+
+def _draw_pads(painter: QPainter, scene: Scene, labels: Labels) -> None:
+    theme, plan = scene.theme, scene.plan
+    if plan is None or plan.scenario.station is None or "pads" not in scene.shown:
+        return
+    pads = plan.pads
+    pixels = scene.pixels([pad.position for pad in pads])
+    apart = np.hypot(*(pixels - scene.pixels(plan.scenario.station)).T) > _PAD_CLEARANCE_PX
+    labels.keep_clear(pixels[apart], 7)
+    for index in np.flatnonzero(apart & scene.camera.sees(pixels)):
+        put(painter, badge("alpha-h-box", theme.surface, theme.text, 18), *pixels[index])
+        labels.place(plain_tag(pads[index].id, theme), pixels[index], 10)
+
+
+def _label_clusters(scene: Scene, labels: Labels, centres: Floats) -> None:
+    visible = np.flatnonzero(scene.camera.sees(centres))
+    if len(visible) <= _MOST_CLUSTER_LABELS:
+        for index in visible:
+            people = count(scene.scenario.clusters[index].people, "person", "people")
+            labels.place(plain_tag(people, scene.theme), centres[index], 7, BELOW_FIRST)
+
+
+def _visible(scene: Scene, pixels: Floats) -> Floats:
+    return pixels[scene.camera.sees(pixels, 14)]
+
+
+MARKERS = MapLayer(_draw, lambda scene: (scene.scenario, scene.picture, scene.selection), Pace.KEPT)

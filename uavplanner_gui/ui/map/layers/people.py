@@ -1,19 +1,30 @@
 """Everyone, those whom the plan leaves uncovered, and those who lose service with a lost drone."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
 
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.coverage import service_of
 from uavplanner_gui.model.plan import Plan
-from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.ui.map.camera import Camera
-from uavplanner_gui.ui.map.layers.crowd import Crowd, Look, draw_crowds
-from uavplanner_gui.ui.map.layers.raster import Raster, RasterLayer
-from uavplanner_gui.ui.map.memo import Memo, same_objects
+from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
+from uavplanner_gui.ui.map.paint import dots, image_of, tint
 from uavplanner_gui.ui.map.plane import Plane
-from uavplanner_gui.ui.map.state import MapState
+from uavplanner_gui.ui.map.scene import Scene
 from uavplanner_gui.ui.theme import Theme
 
+_MOST_DOTS = 6000
+_MOST_LARGE_DOTS = 1000
+_DOT_SIZES = 5
+_CELL_PX = 3
+_BLUR_CELLS = (1.0, 9.0)  # the least and the most
+_OPACITY_BY_LEVEL = ((0, 12, 40, 130, 255), (0, 0, 40, 85, 190))
 _LIGHT_RAMPS = (
     ("#A9B4CB", "#1E2A4F"),
     ("#E8857B", "#B3201A"),
@@ -23,9 +34,23 @@ _LIGHT_RAMPS = (
 _DARK_RAMPS = (("#51607A", "#B9C6E0"), ("#A83A34", "#F0665B"), ("#8F7030", "#F5BC55"), ("#8A3C78", "#FF6BD6"))
 
 
-def current_plan(state: MapState) -> Plan | None:
-    """The plan, if what it says about people and data rates can be trusted."""
-    return state.picture.plan if state.picture and state.picture.standing == "current" else None
+@dataclass(frozen=True, eq=False)
+class PlacedPeople:
+    xy: Floats  # on the plane
+    people: Floats
+
+    @classmethod
+    def of(cls, plane: Plane, rows: Floats) -> "PlacedPeople":
+        rows = rows[rows[:, 2] > 0]
+        return cls(plane.project(rows[:, :2]), rows[:, 2])
+
+
+@dataclass(frozen=True)
+class Look:
+    name: str  # for the legend
+    dot: str
+    ramp: tuple[str, str]  # of a density map, from sparse to dense
+    halo: str = ""  # round each dot, to make it stand out
 
 
 def unserved(plan: Plan) -> tuple[Floats, Floats]:
@@ -35,63 +60,51 @@ def unserved(plan: Plan) -> tuple[Floats, Floats]:
     return rows[~covered], rows[covered & (service.served < rows[:, 2] * (1 - 1e-9))]
 
 
-class PeopleLayer(RasterLayer):
-    def __init__(self, state: MapState) -> None:
-        crowd = Memo(lambda plane, scenario: Crowd.of(plane, scenario.all_users))
-
-        def render(
-            camera: Camera, density: float, plane: Plane, scenario: Scenario, theme: Theme, smooth: bool
-        ) -> Raster:
-            everyone = crowd(plane, scenario)
-            return draw_crowds(camera, density, everyone, [(everyone, _looks(theme)["people"])], smooth)
-
-        super().__init__(state, render, state.workspace.scenario_changed)
-        state.workspace.scenario_opened.connect(self.start_again)
-        self._populated = state.scenario  # the first scenario that had these people: its image still holds
-
-    def inputs(self) -> tuple[Any, ...] | None:
-        state, scenario, known = self.state, self.state.scenario, self._populated
-        if not same_objects((scenario.users, scenario.clusters), (known.users, known.clusters)):
-            self._populated = scenario
-        if "people" not in state.shown or not (len(scenario.users) or scenario.clusters):
-            return None
-        return state.plane, self._populated, state.theme, "density" in state.shown
+def _people_inputs(scene: Scene) -> tuple[Any, ...] | None:
+    users, clusters = scene.scenario.users, scene.scenario.clusters
+    return (
+        (users, clusters, "density" in scene.shown)
+        if "people" in scene.shown and (len(users) or clusters)
+        else None
+    )
 
 
-class UncoveredLayer(RasterLayer):
-    def __init__(self, state: MapState) -> None:
-        crowds = Memo(
-            lambda plane, plan: [Crowd.of(plane, rows) for rows in (plan.scenario.all_users, *unserved(plan))]
-        )
-
-        def render(
-            camera: Camera, density: float, plane: Plane, plan: Plan, theme: Theme, smooth: bool
-        ) -> Raster:
-            (everyone, out_of_range, crowded), looks = crowds(plane, plan), _looks(theme)
-            parts = [(crowded, looks["crowded"]), (out_of_range, looks["uncovered"])]
-            return draw_crowds(camera, density, everyone, parts, smooth)
-
-        super().__init__(state, render)
-        state.picture_changed.connect(self.start_again)  # the last plan's people must not linger
-
-    def inputs(self) -> tuple[Any, ...] | None:
-        state, plan = self.state, current_plan(self.state)
-        if plan is None or "uncovered" not in state.shown:
-            return None
-        return state.plane, plan, state.theme, "density" in state.shown
+def _draw_people(painter: QPainter, scene: Scene) -> Legend:
+    plane, scenario = scene.plane, scene.scenario
+    inputs = plane, scenario.users, scenario.clusters
+    everyone = scene.cache.get("people", inputs, lambda: PlacedPeople.of(plane, scenario.all_users))
+    parts = [(everyone, _looks(scene.theme)["people"])]
+    return _draw_crowds(painter, scene.camera, everyone, parts, "density" in scene.shown)
 
 
-class LostLayer(RasterLayer):
-    def __init__(self, state: MapState) -> None:
-        def render(camera: Camera, density: float, plane: Plane, rows: Floats, theme: Theme) -> Raster:
-            lost = Crowd.of(plane, rows)
-            return draw_crowds(camera, density, lost, [(lost, _looks(theme)["lost"])], smooth=False)
+def _uncovered_inputs(scene: Scene) -> tuple[Any, ...] | None:
+    plan = scene.current_plan
+    return (plan, "density" in scene.shown) if plan and "uncovered" in scene.shown else None
 
-        super().__init__(state, render, state.workspace.lost_users_changed)
 
-    def inputs(self) -> tuple[Any, ...] | None:
-        rows = self.state.workspace.lost_users
-        return None if rows is None else (self.state.plane, rows, self.state.theme)
+def _draw_uncovered(painter: QPainter, scene: Scene) -> Legend:
+    plane, plan, looks = scene.plane, scene.current_plan, _looks(scene.theme)
+    assert plan is not None
+    everyone, out_of_range, crowded = scene.cache.get(
+        "uncovered",
+        (plane, plan),
+        lambda: [PlacedPeople.of(plane, rows) for rows in (plan.scenario.all_users, *unserved(plan))],
+    )
+    parts = [(crowded, looks["crowded"]), (out_of_range, looks["uncovered"])]
+    return _draw_crowds(painter, scene.camera, everyone, parts, "density" in scene.shown)
+
+
+def _draw_lost(painter: QPainter, scene: Scene) -> Legend:
+    assert scene.lost_users is not None
+    lost = PlacedPeople.of(scene.plane, scene.lost_users)
+    return _draw_crowds(painter, scene.camera, lost, [(lost, _looks(scene.theme)["lost"])], smooth=False)
+
+
+PEOPLE = MapLayer(_draw_people, _people_inputs, Pace.BACKGROUND)
+UNCOVERED = MapLayer(_draw_uncovered, _uncovered_inputs, Pace.BACKGROUND_EXACT)
+LOST = MapLayer(
+    _draw_lost, lambda scene: None if scene.lost_users is None else (scene.lost_users,), Pace.BACKGROUND
+)
 
 
 def _looks(theme: Theme) -> dict[str, Look]:
@@ -102,3 +115,82 @@ def _looks(theme: Theme) -> dict[str, Look]:
         "crowded": Look("Partly served: radio full", amber[1], amber),
         "lost": Look("Lose service", magenta[1], magenta, halo="#FFC400"),
     }
+
+
+def _draw_crowds(
+    painter: QPainter,
+    camera: Camera,
+    everyone: PlacedPeople,
+    parts: Sequence[tuple[PlacedPeople, Look]],
+    smooth: bool,
+) -> Legend:
+    """`everyone` sets the sizes and the shades, so that a handful of them never looks like a multitude."""
+    present = [part for part in parts if len(part[0].people)]
+    if present and (smooth or len(everyone.people) > _MOST_DOTS):
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        _draw_densities(painter, camera, everyone, present)
+        return [LegendEntry(f"{look.name}, few to many", "ramp", look.ramp) for _, look in present]
+    for crowd, look in present:
+        _draw_dots(painter, camera, everyone, crowd, look)
+    return [LegendEntry(look.name, "dot", (look.dot,)) for _, look in present]
+
+
+def _draw_dots(
+    painter: QPainter, camera: Camera, everyone: PlacedPeople, crowd: PlacedPeople, look: Look
+) -> None:
+    """A dot grows with its head count."""
+    pixels, most = camera.to_pixels(crowd.xy), everyone.people.max()
+    smallest, largest = (3.6, 11) if len(everyone.people) < _MOST_LARGE_DOTS else (3, 6)
+    sizes = np.linspace(smallest, min(smallest * max(most, 1) ** 0.25, largest), _DOT_SIZES)
+    size_of = np.round(np.sqrt(crowd.people / most) * (_DOT_SIZES - 1))
+    visible = camera.sees(pixels)
+    for index, size in enumerate(sizes.tolist()):
+        chosen = pixels[visible & (size_of == index)]
+        if look.halo:
+            dots(painter, chosen, tint(look.halo, 0.55), size + 7)
+        dots(painter, chosen, tint(look.dot, 0.8), size)
+
+
+def _draw_densities(
+    painter: QPainter, camera: Camera, everyone: PlacedPeople, parts: Sequence[tuple[PlacedPeople, Look]]
+) -> None:
+    # Rows that lie far apart need a wide blur to read as a density.
+    spacing = np.sqrt(np.ptp(everyone.xy[:, 0]) * np.ptp(everyone.xy[:, 1]) / len(everyone.people))
+    sigma = float(np.clip(1.1 * spacing / camera.scale / _CELL_PX, *_BLUR_CELLS))
+    counted = _counted(camera, everyone)
+    if not counted.any():
+        return
+    whole = _blurred(counted, sigma)
+    dense = np.percentile(whole[counted > 0], 99)
+    for crowd, look in parts:
+        part = whole if crowd is everyone else _blurred(_counted(camera, crowd), sigma)
+        level = np.sqrt(np.minimum(part / dense, 1))  # the root keeps the sparse visible
+        colours = pg.ColorMap([0, 1], look.ramp).getLookupTable(nPts=256, alpha=True)
+        colours[:, 3] = np.interp(np.arange(256), *_OPACITY_BY_LEVEL)
+        image = image_of(colours[(level * 255).astype(np.uint8)])
+        painter.drawImage(QRectF(0, 0, image.width() * _CELL_PX, image.height() * _CELL_PX), image)
+
+
+def _counted(camera: Camera, crowd: PlacedPeople) -> np.ndarray:
+    """The people in each cell of the view."""
+    rows, columns = camera.height // _CELL_PX + 1, camera.width // _CELL_PX + 1
+    west, _, _, north = camera.bounds
+    cell = camera.scale * _CELL_PX
+    column, row = (crowd.xy[:, 0] - west) / cell, (north - crowd.xy[:, 1]) / cell
+    visible = (column >= 0) & (column < columns) & (row >= 0) & (row < rows)
+    index = row[visible].astype(np.int64) * columns + column[visible].astype(np.int64)
+    return np.bincount(index, crowd.people[visible], rows * columns).reshape(rows, columns)
+
+
+def _blurred(grid: np.ndarray, sigma: float) -> np.ndarray:
+    """A Gaussian blur, written out because scipy is too slow to import for a window that is starting."""
+    reach = int(3 * sigma)
+    weights = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sigma) ** 2).astype(np.float32)
+    result = grid.astype(np.float32)
+    for _ in range(2):
+        padded = np.pad(result, ((reach, reach), (0, 0)))
+        result = np.zeros_like(result)
+        for shift, weight in enumerate(weights):
+            result += weight * padded[shift : shift + len(result)]
+        result = result.T.copy()
+    return result

@@ -1,70 +1,76 @@
 """The data rate that one user gets, at every place that a drone serves."""
 
-from functools import cache
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
+import shapely
+from PySide6.QtGui import QPainter
 
 from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.plan import Plan
-from uavplanner_gui.model.radio import rate_bps
 from uavplanner_gui.ui.map.camera import Camera
-from uavplanner_gui.ui.map.layers.base import Key
-from uavplanner_gui.ui.map.layers.people import current_plan
-from uavplanner_gui.ui.map.layers.raster import Raster, RasterLayer, image_of
+from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
+from uavplanner_gui.ui.map.paint import draw_image, image_of
 from uavplanner_gui.ui.map.plane import Plane
-from uavplanner_gui.ui.map.state import MapState
-from uavplanner_gui.ui.units import Units
+from uavplanner_gui.ui.map.scene import Scene
 
 _CELL_PX = 2
 _VIRIDIS = ("#440154", "#3B528B", "#21918C", "#5EC962", "#FDE725")  # even to the eye, and colour-blind safe
 _OPACITY = 150
+_SHADES = 256
 
 
-class RateLayer(RasterLayer):
-    def __init__(self, state: MapState) -> None:
-        super().__init__(state, _render)
-        state.picture_changed.connect(self.start_again)
-
-    def inputs(self) -> tuple[Any, ...] | None:
-        state, plan = self.state, current_plan(self.state)
-        return (
-            None if plan is None or "rate" not in state.shown else (state.plane, plan, state.workspace.units)
-        )
+def _inputs(scene: Scene) -> tuple[Any, ...] | None:
+    return (scene.current_plan, scene.units) if scene.current_plan and "rate" in scene.shown else None
 
 
-def _render(camera: Camera, _density: float, plane: Plane, plan: Plan, units: Units) -> Raster:
-    radio, operation = plan.scenario.radio, plan.scenario.operation
-    distances_m = np.linspace(0, operation.radius_m, 256)
-    rates = rate_bps(radio, operation.altitude_m, distances_m)
-    low, high = float(rates.min()), float(rates.max())
-    colours = np.zeros((257, 4), dtype=np.uint8)  # by distance; the last, for out of range, is clear
-    colours[:256] = _ramp().map((rates - low) / ((high - low) or 1))
-    colours[:256, 3] = _OPACITY
-    share = _nearest_m(camera, plane, plan) / operation.radius_m
-    image = image_of(colours[np.where(share <= 1, np.round(share * 255), 256).astype(np.int16)])
-    return Raster(image, [Key(f"{units.rate(low)} to {units.rate(high)}", "ramp", _VIRIDIS)])
+def _draw(painter: QPainter, scene: Scene) -> Legend:
+    plan, units = scene.current_plan, scene.units
+    assert plan is not None
+    low, high = scene.cache.get("rates", (plan,), lambda: _range_bps(plan))
+    if high == 0:
+        return []
+    rates = _rates_bps(scene.camera, scene.plane, plan)
+    colours = pg.ColorMap(None, _VIRIDIS).getLookupTable(nPts=_SHADES, alpha=True)
+    rgba = colours[np.round(np.interp(rates, (low, high), (0, _SHADES - 1))).astype(np.uint8)]
+    rgba[..., 3] = np.where(rates > 0, _OPACITY, 0)
+    draw_image(painter, scene.camera, image_of(rgba), scene.camera.bounds)
+    return [LegendEntry(f"{units.rate(low)} to {units.rate(high)}", "ramp", _VIRIDIS)]
 
 
-def _nearest_m(camera: Camera, plane: Plane, plan: Plan) -> Floats:
-    """For each cell of the view, the distance to the nearest hover point, if one is about in range."""
+def _range_bps(plan: Plan) -> tuple[float, float]:
+    """Over every footprint, so that a colour means the same wherever the map looks."""
+    coverage, frame, found = coverage_of(plan.scenario), plan.scenario.frame, [np.empty(0)]
+    for point in plan.points:
+        rim_m = shapely.get_coordinates(point.footprint.shape) * (1 - 1e-9)  # just inside it
+        xy = frame.to_metres(point.position)
+        found.append(coverage.rate_bps(xy, xy + np.vstack([(0, 0), rim_m])))
+    rates = np.concatenate(found)
+    return (float(rates[rates > 0].min()), float(rates.max())) if rates.any() else (0, 0)
+
+
+def _rates_bps(camera: Camera, plane: Plane, plan: Plan) -> Floats:
+    """For each cell of the view, the rate from the nearest hover point that serves it, or 0."""
     west, south, east, north = camera.bounds
     columns, rows = camera.width // _CELL_PX, camera.height // _CELL_PX
     xs = west + (np.arange(columns) + 0.5) * (east - west) / columns
     ys = north - (np.arange(rows) + 0.5) * (north - south) / rows
-    nearest_m = np.full((rows, columns), np.inf)
-    radius_m = plan.scenario.operation.radius_m
-    for x, y in plane.project([point.position for point in plan.points]):
+    rates, nearest_m = np.zeros((rows, columns)), np.full((rows, columns), np.inf)
+    coverage, frame = coverage_of(plan.scenario), plan.scenario.frame
+    for point in plan.points:
+        (x, y), radius_m = plane.project(point.position), point.footprint.radius_m
         east_m, north_m = plane.metres_per_unit(y)
         across_m, up_m = (xs - x) * east_m, (ys - y) * north_m
-        across, up = np.flatnonzero(np.abs(across_m) <= radius_m), np.flatnonzero(np.abs(up_m) <= radius_m)
-        if len(across) and len(up):
-            window = nearest_m[up[0] : up[-1] + 1, across[0] : across[-1] + 1]
-            np.minimum(window, np.hypot(across_m[across], up_m[up, None]), out=window)
-    return nearest_m
+        window = np.ix_(np.abs(up_m) <= radius_m, np.abs(across_m) <= radius_m)
+        offsets_m = np.stack(np.broadcast_arrays(across_m[window[1]], up_m[window[0]]), axis=-1)
+        distance_m, xy = np.hypot(offsets_m[..., 0], offsets_m[..., 1]), frame.to_metres(point.position)
+        offered = coverage.rate_bps(xy, xy + offsets_m.reshape(-1, 2)).reshape(distance_m.shape)
+        joins = (offered > 0) & (distance_m <= radius_m) & (distance_m < nearest_m[window])
+        rates[window] = np.where(joins, offered, rates[window])
+        nearest_m[window] = np.where(joins, distance_m, nearest_m[window])
+    return rates
 
 
-@cache
-def _ramp() -> pg.ColorMap:
-    return pg.ColorMap(np.linspace(0, 1, len(_VIRIDIS)), _VIRIDIS)
+RATE = MapLayer(_draw, _inputs, Pace.BACKGROUND_EXACT)

@@ -16,7 +16,7 @@ def delete_picked(state: MapState) -> None:
         state.try_swap(picked.kind, state.picked_thing, None, f"Delete {NOUNS[picked.kind]}")
         return
     try:
-        outline = state.projected.outline(state.picked_thing)
+        outline = state.outline(state.picked_thing)
         smaller = outline.without_corner(picked.corner)
         state.swap(picked.kind, state.picked_thing, smaller, "Delete a corner")
     except InputError as error:
@@ -30,7 +30,7 @@ def delete_ring(state: MapState) -> None:
     """The hole or the part that the picked corner is on."""
     picked = state.picked
     if picked is not None and picked.corner is not None:
-        outline = state.projected.outline(state.picked_thing)
+        outline = state.outline(state.picked_thing)
         ring = int(outline.ring[picked.corner])
         label = "Delete a hole" if outline.is_hole(ring) else "Delete a part"
         state.try_swap(picked.kind, state.picked_thing, outline.without_ring(ring), label)

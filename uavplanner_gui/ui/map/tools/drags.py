@@ -8,16 +8,18 @@ import numpy as np
 from PySide6.QtGui import QPainter
 
 from uavplanner_gui.model.arrays import Position
+from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.population import MAX_CLUSTER_RADIUS_M, Cluster
 from uavplanner_gui.model.words import count
 from uavplanner_gui.ui.map.edits import NOUNS, Kind, Picked, things
-from uavplanner_gui.ui.map.ground import carried, distance_m
+from uavplanner_gui.ui.map.figures import MapFigures
+from uavplanner_gui.ui.map.geodesy import carried, distance_m
 from uavplanner_gui.ui.map.layers.markers import PIN_ICON, STATION_ICON
 from uavplanner_gui.ui.map.outline import Outline
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.map.tools.base import Drag, Pointer
 from uavplanner_gui.ui.map.tools.hits import Hit
-from uavplanner_gui.ui.map.tools.sketch import Sketch
+from uavplanner_gui.ui.map.tools.sketch import ToolSketch
 
 
 class EditDrag(Drag):
@@ -47,7 +49,7 @@ class EditDrag(Drag):
 
     def draw(self, painter: QPainter) -> None:
         state, proposal = self._state, self._proposal
-        sketch = Sketch(painter, state)
+        sketch = ToolSketch(painter, state)
         if isinstance(proposal, Outline):
             sketch.outline(proposal, self._corner)
             if self._corner is not None:
@@ -68,9 +70,10 @@ def cluster_label(state: MapState, people: float, radius_m: float) -> str:
 
 def sketch_pin(painter: QPainter, state: MapState, position: Position) -> None:
     """With the ground that it would serve, and in red where it is not allowed."""
-    colour = state.theme.danger if state.projected.pin_refusal(position) else state.theme.accent
-    sketch = Sketch(painter, state, colour)
-    sketch.disc(position, state.scenario.operation.radius_m)
+    colour = state.theme.danger if state.pin_refusal(position) else state.theme.accent
+    sketch = ToolSketch(painter, state, colour)
+    footprint = coverage_of(state.scenario).footprint(state.scenario.frame.to_metres(position))
+    sketch.region(MapFigures.around(state.plane, state.scenario.crs, position, [footprint.shape]))
     sketch.marker(position, PIN_ICON)
 
 
@@ -109,7 +112,7 @@ def _cluster_drag(state: MapState, kind: Kind, old: Cluster, hit: Hit, start: Po
 
 
 def _shape_drag(state: MapState, kind: Kind, old: Any, hit: Hit, start: Position) -> Drag:
-    outline, crs = state.projected.outline(old), state.scenario.crs
+    outline, crs = state.outline(old), state.scenario.crs
     if hit.part == "corner":
         return EditDrag(
             state, kind, old, "Move a corner", lambda to: outline.moved(hit.corner, to), hit.corner

@@ -9,12 +9,12 @@ from PySide6.QtGui import QPainter
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.ui.map.edits import combined_area
-from uavplanner_gui.ui.map.ground import CIRCLE_CORNERS, circles, distance_m
+from uavplanner_gui.ui.map.geodesy import CIRCLE_CORNERS, circles, distance_m
 from uavplanner_gui.ui.map.outline import Outline
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.map.tools.base import Drag, Pointer, Tool
 from uavplanner_gui.ui.map.tools.hits import nearest
-from uavplanner_gui.ui.map.tools.sketch import Sketch
+from uavplanner_gui.ui.map.tools.sketch import ToolSketch
 
 _SMALLEST_PX = 3
 _FIRST_STEP = {
@@ -111,7 +111,7 @@ class DrawingTool(Tool):
         if not self.corners:
             return
         state, first = self.state, self.corners[0]
-        sketch = Sketch(painter, state)
+        sketch = ToolSketch(painter, state)
         if self._figure != "polygon":
             if pointer is not None and (outline := self._spanned(pointer.position)):
                 sketch.outline(outline)

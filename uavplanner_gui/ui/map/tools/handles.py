@@ -6,7 +6,7 @@ import numpy as np
 
 from uavplanner_gui.model.arrays import Floats, Ints
 from uavplanner_gui.ui.map.edits import SHAPES
-from uavplanner_gui.ui.map.ground import circles
+from uavplanner_gui.ui.map.geodesy import circles
 from uavplanner_gui.ui.map.state import MapState
 
 _CORNER_SPACING_PX = 16  # corners nearer than this share a handle until the map is zoomed in
@@ -30,7 +30,7 @@ def handles_of(state: MapState) -> list[Handles]:
         return [Handles("resize", rim, none)]
     if picked is None or picked.kind not in SHAPES:
         return []
-    outline, camera = state.projected.outline(thing), state.camera
+    outline, camera = state.outline(thing), state.camera
     pixels = state.pixels(outline.corners)
     along = pixels[outline.following] - pixels
     lengths_px = np.hypot(*along.T)

@@ -4,12 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
 from uavplanner_gui.files.positions import format_position
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.words import count
-from uavplanner_gui.ui.map.layers.markers import conflicts_shown
 from uavplanner_gui.ui.map.outline import Outline
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.map.tools.base import GRAB_PX
@@ -53,35 +51,30 @@ def _marks(state: MapState, pixel: Floats) -> Iterator[Hit]:
         ("station", state.pixels(scenario.station or []), _STATION_PX),
         ("pin", state.pixels(scenario.pinned), GRAB_PX),
         ("point", state.pixels(picture.points if picture else []), GRAB_PX),
-        ("cluster", state.camera.to_pixels(state.projected.cluster_centres()), GRAB_PX),
-        ("conflict", state.pixels([conflict.position for conflict in conflicts_shown(state)]), GRAB_PX),
+        ("cluster", state.camera.to_pixels(state.scene.cluster_centres()), GRAB_PX),
+        ("conflict", state.pixels([conflict.position for conflict in state.scene.conflicts]), GRAB_PX),
     ):
         yield from (Hit(kind, index, "mark") for index in nearest(pixels, pixel, within_px))
 
 
 def _figures(state: MapState, xy: Floats) -> Iterator[Hit]:
-    projected, picture, reach = state.projected, state.picture, _LINE_PX * state.camera.scale
-    small = {"cluster": projected.clusters()} | (
-        {"zone": projected.zones()} if "zones" in state.shown else {}
-    )
-    for kind, figures in (small | {"area": projected.area()}).items():
+    scene, reach = state.scene, _LINE_PX * state.camera.scale
+    small = {"cluster": scene.clusters()} | ({"zone": scene.zones()} if "zones" in state.shown else {})
+    for kind, figures in (small | {"area": scene.area()}).items():
         yield from (Hit(kind, index, "edge") for index in figures.edge_near(xy, reach).tolist())
-    if picture is not None and "routes" in state.shown:
-        yield from (
-            Hit("route", index, "edge") for index in projected.routes(picture).near(xy, reach).tolist()
-        )
+    if "routes" in state.shown:
+        yield from (Hit("route", index, "edge") for index in scene.routes().near(xy, reach).tolist())
     around = [
         (figures.geometries[index].area, kind, index)
         for kind, figures in small.items()
         for index in figures.near(xy).tolist()
     ]
     yield from (Hit(kind, index, "inside") for _, kind, index in sorted(around))  # the smallest first
-    if picture is not None and "discs" in state.shown:
-        discs = projected.discs(picture)
-        inside = discs.near(xy)
-        away = shapely.distance(shapely.centroid(discs.geometries[inside]), shapely.Point(xy))
+    if scene.picture is not None and "discs" in state.shown:
+        inside = scene.footprints().near(xy)
+        away = np.hypot(*(scene.plane.project(scene.picture.points[inside]) - xy).T)
         yield from (Hit("point", index, "inside") for index in inside[np.argsort(away)].tolist())
-    yield from (Hit("area", index, "inside") for index in projected.area().near(xy).tolist())
+    yield from (Hit("area", index, "inside") for index in scene.area().near(xy).tolist())
 
 
 def describe(state: MapState, hit: Hit) -> str:
@@ -89,7 +82,7 @@ def describe(state: MapState, hit: Hit) -> str:
     scenario, picture, units = state.scenario, state.picture, state.workspace.units
     match hit.part, hit.kind:
         case "corner", _:
-            corner = state.projected.outline(state.picked_thing).corner(hit.corner)
+            corner = state.outline(state.picked_thing).corner(hit.corner)
             return f"{format_position(corner, scenario.crs)}\nDrag to move, or double-click to type."
         case "midpoint", _:
             return "Drag or click to add a corner."
@@ -108,7 +101,7 @@ def describe(state: MapState, hit: Hit) -> str:
         case _, "pin":
             return f"Pinned hover point\n{format_position(scenario.pinned[hit.index], scenario.crs)}"
         case _, "conflict":
-            conflict = conflicts_shown(state)[hit.index]
+            conflict = state.scene.conflicts[hit.index]
             return (
                 f"Conflict: {' and '.join(conflict.drones)} come within {units.length(conflict.distance_m)} "
                 f"at {units.duration(conflict.time_s)}, {units.length(conflict.height_m)} up."

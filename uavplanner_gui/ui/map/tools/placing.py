@@ -10,7 +10,7 @@ from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.map.tools.base import Drag, Pointer, Tool
 from uavplanner_gui.ui.map.tools.drags import cluster_label, drag_of, sketch_pin
 from uavplanner_gui.ui.map.tools.hits import Hit, hits_at
-from uavplanner_gui.ui.map.tools.sketch import Sketch
+from uavplanner_gui.ui.map.tools.sketch import ToolSketch
 
 
 def place_station(state: MapState, position: Position) -> bool:
@@ -50,7 +50,7 @@ class StationTool(_PlacingTool):
 
     def draw(self, painter: QPainter, pointer: Pointer | None) -> None:
         if pointer is not None:
-            Sketch(painter, self.state).marker(pointer.position, STATION_ICON)
+            ToolSketch(painter, self.state).marker(pointer.position, STATION_ICON)
 
 
 class ClusterTool(_PlacingTool):
@@ -63,7 +63,7 @@ class ClusterTool(_PlacingTool):
         if pointer is not None and self._mark_at(pointer) is None:
             options = self.state.options
             label = cluster_label(self.state, options.people, options.radius_m)
-            Sketch(painter, self.state).disc(pointer.position, options.radius_m, label)
+            ToolSketch(painter, self.state).disc(pointer.position, options.radius_m, label)
 
 
 class PinTool(_PlacingTool):

@@ -15,7 +15,7 @@ from uavplanner_gui.ui.map.tools.commands import delete_picked
 from uavplanner_gui.ui.map.tools.drags import drag_of
 from uavplanner_gui.ui.map.tools.handles import handles_of
 from uavplanner_gui.ui.map.tools.hits import Hit, hit_at, hits_at
-from uavplanner_gui.ui.map.tools.sketch import Sketch
+from uavplanner_gui.ui.map.tools.sketch import ToolSketch
 from uavplanner_gui.ui.workspace import Selection
 
 _RESHAPE = "Drag a corner, or a dot between two to add one."
@@ -49,7 +49,7 @@ class SelectTool(Tool):
     def click(self, pointer: Pointer) -> None:
         state, hit = self.state, hit_at(self.state, pointer.pixel)
         if hit is not None and hit.part == "midpoint":
-            outline = state.projected.outline(state.picked_thing)
+            outline = state.outline(state.picked_thing)
             ends = state.plane.project(outline.corners[[hit.corner, outline.following[hit.corner]]])
             drag = drag_of(state, hit, pointer)
             assert drag is not None
@@ -114,9 +114,9 @@ def draw_picked(painter: QPainter, state: MapState) -> None:
     picked, thing, theme = state.picked, state.picked_thing, state.theme
     if picked is None:
         return
-    sketch = Sketch(painter, state)
+    sketch = ToolSketch(painter, state)
     if picked.kind in SHAPES:
-        sketch.outline(state.projected.outline(thing))
+        sketch.outline(state.outline(thing))
     elif picked.kind == "cluster":
         sketch.disc(thing.centre, thing.radius_m)
     else:
@@ -129,11 +129,11 @@ def draw_picked(painter: QPainter, state: MapState) -> None:
             dots(painter, handles.pixels, tint(theme.accent, 0.8), 7)
         else:
             arrows = "arrow-left-right" if picked.kind == "cluster" else "arrow-top-left-bottom-right"
-            put(painter, badge(painter, arrows, theme.accent, theme.surface, 20), *handles.pixels[0])
+            put(painter, badge(arrows, theme.accent, theme.surface, 20), *handles.pixels[0])
     if picked.corner is not None:
         dots(
             painter,
-            state.pixels(state.projected.outline(thing).corners[picked.corner]),
+            state.pixels(state.outline(thing).corners[picked.corner]),
             theme.text,
             12,
             square=True,

@@ -5,8 +5,8 @@ import shapely
 from PySide6.QtGui import QPainter
 
 from uavplanner_gui.model.arrays import Floats, Position
-from uavplanner_gui.ui.map.figures import Figures
-from uavplanner_gui.ui.map.ground import distance_m
+from uavplanner_gui.ui.map.figures import MapFigures
+from uavplanner_gui.ui.map.geodesy import distance_m
 from uavplanner_gui.ui.map.labels import ABOVE_FIRST, ON_THE_SPOT, Labels
 from uavplanner_gui.ui.map.outline import Outline
 from uavplanner_gui.ui.map.paint import badge, dots, fill, line_path, plain_tag, put, stroke, tint
@@ -17,7 +17,7 @@ _MOST_MEASURED_EDGES = 24
 _OUTSIDE_EDGE_PX = 15
 
 
-class Sketch:
+class ToolSketch:
     def __init__(self, painter: QPainter, state: MapState, colour: str = "") -> None:
         self._painter = painter
         self._state = state
@@ -33,14 +33,14 @@ class Sketch:
         colour = self._colour if crossing is None else state.theme.danger
         # Bending the edges to the plane would also "repair" a crossed outline, and drop a part of it.
         shape = state.plane.project_shape(outline.shape) if crossing is None else outline.shape_at(xy)
-        path = Figures([shape]).path(state.camera)
+        path = MapFigures([shape]).path(state.camera)
         fill(painter, path, tint(colour, 0.1))
         stroke(painter, path, colour, 2.4 if closed else 1, dashed=not closed)
         if not closed:
             stroke(painter, line_path(pixels), colour, 2.4)
         if crossing is not None:
             spot = state.pixels(crossing)[0]
-            put(painter, badge(painter, "close", colour, state.theme.surface, 18), *spot)
+            put(painter, badge("close", colour, state.theme.surface, 18), *spot)
             self.say(spot, "Crosses itself", colour)
         self._measure_edges(outline, pixels, corner)
         if crossing is None:
@@ -54,17 +54,20 @@ class Sketch:
         self._labels.keep_clear(pixels, 8)
         self.say(pixels.mean(axis=0), prefix + self._length(start, end))
 
-    def disc(self, centre: Position, radius_m: float, text: str = "") -> None:
-        state = self._state
-        path = Figures.of_discs(state.plane, state.scenario.crs, centre, radius_m).path(state.camera)
+    def region(self, figures: MapFigures) -> None:
+        path = figures.path(self._state.camera)
         fill(self._painter, path, tint(self._colour, 0.1))
         stroke(self._painter, path, self._colour, 2)
+
+    def disc(self, centre: Position, radius_m: float, text: str = "") -> None:
+        state = self._state
+        self.region(MapFigures.of_discs(state.plane, state.scenario.crs, centre, radius_m))
         if text:
-            top = state.pixels(centre)[0] - (0, min(radius_m / state.metres_per_pixel(), 60))
+            top = state.pixels(centre)[0] - (0, min(radius_m / state.scene.metres_per_pixel(), 60))
             self.say(top, text)
 
     def marker(self, position: Position, symbol: str) -> None:
-        mark = badge(self._painter, symbol, self._colour, self._state.theme.surface, 24)
+        mark = badge(symbol, self._colour, self._state.theme.surface, 24)
         put(self._painter, mark, *self._state.pixels(position)[0])
 
     def handles(self, pixels: Floats, size: float = 9, square: bool = True) -> None:
@@ -73,7 +76,7 @@ class Sketch:
         dots(self._painter, pixels, self._state.theme.surface, size - 4, square)
 
     def say(self, pixel: Floats, text: str, ink: str = "") -> None:
-        label = plain_tag(self._painter, text, self._state.theme, ink)
+        label = plain_tag(text, self._state.theme, ink)
         self._labels.place(label, pixel, 10, ABOVE_FIRST, insist=True)
 
     def _measure_edges(self, outline: Outline, pixels: Floats, corner: int | None) -> None:
@@ -90,9 +93,9 @@ class Sketch:
         outwards = 1 if shapely.is_ccw(shapely.linearrings(pixels[outline.ring == 0])) else -1
         for edge in [edge for edge in roomy.tolist() if edge not in moving][:_MOST_MEASURED_EDGES]:
             text = self._length(outline.corner(edge), outline.corner(outline.following[edge]))
-            label = plain_tag(self._painter, text, self._state.theme)
+            label = plain_tag(text, self._state.theme)
             normal = outwards * along[edge, ::-1] * (1, -1) / lengths_px[edge]
-            room = (label.deviceIndependentSize().width() / 2 + 8, _OUTSIDE_EDGE_PX)
+            room = (label.width / 2 + 8, _OUTSIDE_EDGE_PX)
             self._labels.place(label, middles[edge] + normal * room, sides=ON_THE_SPOT)
 
     def _length(self, start: Position, end: Position) -> str:

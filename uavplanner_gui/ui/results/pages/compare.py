@@ -1,13 +1,20 @@
 """Two plans side by side."""
 
+from dataclasses import replace
+
+import numpy as np
+import shapely
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from uavplanner_gui.model import words
 from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.ui.map.camera import Bounds, bounds_of
+from uavplanner_gui.ui.map.scene import Scene
+from uavplanner_gui.ui.map.switches import ON_AT_FIRST
+from uavplanner_gui.ui.map.thumbnail import Thumbnail
 from uavplanner_gui.ui.results.parts.columns import LOGISTICS, Figure, rounded
 from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.sketch import Sketch, extent_m
 from uavplanner_gui.ui.results.parts.status import status
 from uavplanner_gui.ui.results.parts.table import ResultTable
 from uavplanner_gui.ui.results.parts.table_model import Column
@@ -22,6 +29,7 @@ FIGURES = (
     Figure("Fleet's lower bound", "", lambda plan: plan.summary.drones_lower_bound),
     Figure("People in the area", "", lambda plan: plan.summary.people_total),
 )
+_LAYERS = ON_AT_FIRST - {"people", "uncovered", "pads"}  # too fine for maps this small
 
 
 class Side(QWidget):
@@ -40,14 +48,14 @@ class Side(QWidget):
         self.chooser.activated.connect(self._choose)
         self.load_button = tool(f"Load plan {letter}", "map-check-outline", self._load)
         self.discard_button = tool(f"Discard plan {letter}", "delete-outline", self._discard)
-        self.sketch, self.verdict = Sketch(workspace, f"Map of plan {letter}"), Badge()
-        self.sketch.setLayout(column(None, row(None, self.verdict)))
-        self.sketch.setContentsMargins(4, 4, 4, 4)
+        self.map, self.verdict = Thumbnail(f"Map of plan {letter}"), Badge()
+        self.map.setLayout(column(None, row(None, self.verdict)))
+        self.map.setContentsMargins(4, 4, 4, 4)
         top = row(
             plain_label(letter, "heading"), self.chooser, self.load_button, self.discard_button, spacing=3
         )
         top.setStretch(1, 1)
-        self.setLayout(column(top, self.sketch))
+        self.setLayout(column(top, self.map))
 
     @property
     def plan(self) -> Plan:
@@ -96,7 +104,7 @@ class ComparePage(Page):
         body.setStretch(0, 1)
         body.setStretch(1, 1)
         self.set_body(body)
-        self.watch(workspace.plan_changed, workspace.kept_changed, workspace.theme_changed)
+        self.watch(workspace.plan_changed, workspace.kept_changed, workspace.units_changed)
         self.watch(*(side.changed for side in self.sides))
 
     def keep(self) -> None:
@@ -126,14 +134,21 @@ class ComparePage(Page):
 
     def _draw(self, first: Plan, second: Plan) -> None:
         """Both at one scale if they are of the same place; otherwise each fills its own map."""
-        frame, pair = first.scenario.frame, (first, second)
-        views = [(plan.scenario.frame, extent_m(plan, plan.scenario.frame)) for plan in pair]
+        left, right = (
+            Scene.of(plan.scenario, plan, shown=_LAYERS, units=self.workspace.units)
+            for plan in (first, second)
+        )
+        views = [(left, _extent(left)), (right, _extent(right))]
         if first.scenario.crs == second.scenario.crs:
-            own, other = (extent_m(plan, frame) for plan in pair)
-            if own.intersects(other):
-                views = [(frame, own.united(other))] * 2
-        for side, plan, view in zip(self.sides, pair, views, strict=True):
-            side.sketch.show_plan(plan, *view)
+            beside = replace(right, plane=left.plane)
+            if shapely.box(*_extent(left)).intersects(shapely.box(*_extent(beside))):
+                views = [(scene, _extent(left, beside)) for scene in (left, beside)]
+        for side, view in zip(self.sides, views, strict=True):
+            side.map.show_scene(*view)
+
+
+def _extent(*scenes: Scene) -> Bounds:
+    return bounds_of(np.vstack([xy for scene in scenes for xy in (scene.flown(), scene.area().extremes())]))
 
 
 def _columns(first: Plan, second: Plan) -> list[Column]:

@@ -1,4 +1,4 @@
-"""Lengths, areas and circles on the ground. They are never measured on the map's stretched plane."""
+"""Lengths and circles on the ellipsoid. They are never measured on the map's stretched plane."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,20 +15,22 @@ def distance_m(crs: str, start: ArrayLike, end: ArrayLike) -> float:
     return float(np.hypot(*(frame.to_metres(end) - frame.to_metres(start))))
 
 
+def displaced(crs: str, starts: Floats, offsets_m: Floats) -> Floats:
+    """The positions so many metres east and north of the starts. The arrays are broadcast together."""
+    if crs == LOCAL or starts.size == 0:
+        return starts + offsets_m
+    x, y, east_m, north_m = np.broadcast_arrays(*starts.T, *offsets_m.T)
+    longitudes, latitudes, _ = ellipsoid().fwd(
+        x, y, np.degrees(np.arctan2(east_m, north_m)), np.hypot(east_m, north_m)
+    )
+    return np.array([longitudes, latitudes]).T
+
+
 def circles(crs: str, centres: ArrayLike, radii_m: ArrayLike) -> Floats:
     """For each centre, a ring of positions that starts due east of it and is not closed."""
-    middles = np.asarray(centres, dtype=float).reshape(-1, 2)
-    x, y, radius_m, azimuth_deg = np.broadcast_arrays(
-        middles[:, :1],
-        middles[:, 1:],
-        np.asarray(radii_m, dtype=float).reshape(-1, 1),
-        90 - np.arange(CIRCLE_CORNERS) * 360 / CIRCLE_CORNERS,
-    )
-    if crs == LOCAL or len(middles) == 0:
-        azimuth = np.radians(azimuth_deg)
-        return np.stack([x + radius_m * np.sin(azimuth), y + radius_m * np.cos(azimuth)], axis=-1)
-    longitudes, latitudes, _ = ellipsoid().fwd(x.ravel(), y.ravel(), azimuth_deg.ravel(), radius_m.ravel())
-    return np.column_stack([longitudes, latitudes]).reshape(-1, CIRCLE_CORNERS, 2)
+    angles = np.linspace(0, 2 * np.pi, CIRCLE_CORNERS, endpoint=False)
+    offsets_m = np.reshape(radii_m, (-1, 1, 1)) * np.column_stack([np.cos(angles), np.sin(angles)])
+    return displaced(crs, np.asarray(centres, dtype=float).reshape(-1, 1, 2), offsets_m)
 
 
 def carried(crs: str, positions: ArrayLike, start: Position, end: Position, factor: float = 1.0) -> Floats:
