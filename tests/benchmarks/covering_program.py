@@ -15,7 +15,9 @@ def cover_on_grid(problem, limit_s):
     nodes = np.mgrid[west + 1e-3 : east : GRID_M, south + 1e-3 : north : GRID_M].reshape(2, -1).T
     nodes = nodes[shapely.contains_xy(problem.region, nodes[:, 0], nodes[:, 1])]
     users = problem.users
-    pairs = KDTree(users[:, :2]).sparse_distance_matrix(KDTree(nodes), problem.rim_m, output_type="ndarray")
+    pairs = KDTree(users[:, :2]).sparse_distance_matrix(
+        KDTree(nodes), problem.radius_m, output_type="ndarray"
+    )
     covers = sparse.coo_array((np.ones(len(pairs)), (pairs["i"], pairs["j"])), (len(users), len(nodes)))
 
     # The unknowns: whether each node is chosen, then whether each user is covered.

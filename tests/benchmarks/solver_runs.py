@@ -9,8 +9,9 @@ from typing import NamedTuple
 from tests.benchmarks.solver_cases import QUALITY, SCALE
 from tests.engine.search.judge import judge
 from uavplanner_gui.engine.layout import Control
+from uavplanner_gui.engine.precompile import warm_up
 from uavplanner_gui.engine.prepare import prepare
-from uavplanner_gui.engine.search import coverage_upper_bound, search, warm_up
+from uavplanner_gui.engine.search import coverage_upper_bound, search
 
 
 class Run(NamedTuple):

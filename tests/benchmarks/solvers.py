@@ -14,8 +14,9 @@ from tests.benchmarks.solver_cases import BEST_KNOWN, QUALITY, SCALE, generated,
 from tests.benchmarks.solver_runs import measure
 from tests.engine.search.judge import loads
 from uavplanner_gui.engine.layout import SOLVERS, Control
+from uavplanner_gui.engine.precompile import warm_up
 from uavplanner_gui.engine.prepare import prepare
-from uavplanner_gui.engine.search import best_circles, search, warm_up
+from uavplanner_gui.engine.search import best_circles, search
 from uavplanner_gui.model.population import poisson_clusters
 
 _LONG_RUN_SEED = 1000
@@ -133,7 +134,7 @@ def _fleet_row(name, problem, points):
         )
         slowest_s = max(slowest_s, time.perf_counter() - began_s)
         fleets.append(sum(circle.drones for circle in loads(problem, points, chains, capacity_bps)))
-    bound = problem.budget.fleet_lower_bound(problem.airspace.round_trips_s(points))
+    bound = problem.budget.fleet_lower_bound(*problem.airspace.trips(points))
     row(name, bound, *fleets, f"{slowest_s:.2f} s")
 
 

@@ -34,3 +34,21 @@ def unserved_seconds(plan):
         for visit in flight.serves:
             served[visit.point] |= (visit.from_s <= times_s) & (times_s <= visit.to_s)
     return sum((~moments).sum() for moments in served.values()) / 2
+
+
+def fewest_people(plan, step_s=2.0):
+    """Within the radius of some drone at a hover point, at the worst sampled instant. Plain metres."""
+    operation, users = plan.scenario.operation, plan.scenario.users_in_area
+    points = np.array([(*point.position, operation.altitude_m) for point in plan.points])
+    times_s = np.arange(0, operation.duration_s, step_s)
+    reached = np.zeros((len(times_s), len(users)), bool)
+    for flight in plan.flights:
+        t, *columns = flight.track.T
+        places = np.column_stack([np.interp(times_s, t, column, np.nan, np.nan) for column in columns])
+        serving = (
+            np.linalg.norm(places[:, None] - points, axis=2).min(axis=1) <= 2 * operation.separation_m + 0.01
+        )
+        reached[serving] |= (
+            np.linalg.norm(places[serving, None, :2] - users[:, :2], axis=2) <= operation.radius_m
+        )
+    return (reached @ users[:, 2]).min()

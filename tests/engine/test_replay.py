@@ -11,7 +11,8 @@ from uavplanner_gui.engine.solve import solve
 from uavplanner_gui.engine.verify import verify
 from uavplanner_gui.model import words
 from uavplanner_gui.model.errors import InfeasibleError
-from uavplanner_gui.model.plan import Visit
+from uavplanner_gui.model.notes import Note
+from uavplanner_gui.model.plan import Footprint, Pad, Visit
 
 
 @pytest.fixture(scope="module")
@@ -32,6 +33,14 @@ def kinds(plan):
 
 def with_flight(plan, index, flight):
     return replace(plan, flights=(*plan.flights[:index], flight, *plan.flights[index + 1 :]))
+
+
+def with_circle(plan, **changes):
+    return replace(plan, circles=(replace(plan.circles[0], **changes), *plan.circles[1:]))
+
+
+def with_point(plan, **changes):
+    return replace(plan, points=(replace(plan.points[0], **changes), *plan.points[1:]))
 
 
 def delayed(flight, delay_s):
@@ -59,7 +68,7 @@ def test_a_missing_drone(plan):
 def test_an_overlong_hover(simple):
     track = np.array(simple.flights[3].track)
     track[3:, 0] += 5
-    longer = replace(simple.flights[3], track=track, sortie="longer")
+    longer = replace(simple.flights[3], track=track, sortie="longer", waypoints=())
     (fault,) = replay(with_flight(simple, 3, longer)).faults
     assert fault.kind == "battery" and "19.7%" in fault.message  # 5 s at 200 W is 0.28 % of 97.58 Wh
 
@@ -111,6 +120,27 @@ def test_flights_that_share_a_mission_file_must_be_alike(simple):
     ) == {"track"}
 
 
+@pytest.mark.parametrize("change", [{"x": 30}, {"height_m": 90}, {"hold_s": 7}, {"speed_mps": 9}])
+def test_a_mission_must_be_the_one_that_the_track_follows(simple, change):
+    def edited(flight):
+        first, second, third, *rest = flight.waypoints
+        return replace(flight, waypoints=(first, second, third._replace(**change), *rest))
+
+    assert kinds(replace(simple, flights=tuple(map(edited, simple.flights)))) == {"track"}
+
+
+def test_a_track_that_does_not_land_fails(simple):
+    cut = replace(simple.flights[3], track=simple.flights[3].track[:-1], sortie="cut", waypoints=())
+    assert kinds(with_flight(simple, 3, cut)) == {"track"}
+
+
+def test_bounds_and_notes_are_worked_out_afresh(plan):
+    false = replace(plan.summary, people_upper_bound=1, people_out_of_reach=7, drones_paper_rotation=99)
+    notes = (Note("out_of_range", people=7), "The bridge is closed.")
+    again = verify(replace(plan, summary=false, notes=notes))
+    assert (again.summary, again.notes) == (plan.summary, (*plan.notes, "The bridge is closed."))
+
+
 def test_a_head_on_meeting_is_found_between_the_rows(simple):
     # The relief is on station 30 s before the other leaves; 80 s later than that, they meet 250 m out.
     first, second = simple.flights[2], delayed(simple.flights[3], 80)
@@ -123,10 +153,11 @@ def test_a_head_on_meeting_is_found_between_the_rows(simple):
 
 
 def test_slack_by_hand(simple):
-    # The reserve, 70,257.6 J, buys 292.74 s of cruise. Along the wind, 200 s / (1 - w²/100) = 492.74 s.
+    # The reserve, 70,257.6 J, buys 292.74 s of cruise. The mission keeps its 10 m/s against
+    # the wind for 100 s, at (1 + w/10)³ times the power, and gains nothing on the way back.
     slack = simple.verdict.slack
     assert (slack.late_launch_s, slack.battery_wear) == pytest.approx((30, 0.2))
-    assert slack.extra_wind_mps == pytest.approx(10 * np.sqrt(1 - 200 / 492.74), abs=0.011)
+    assert slack.extra_wind_mps == pytest.approx(10 * (3.9274 ** (1 / 3) - 1), abs=0.011)
 
 
 def test_logistics_by_hand(simple):
@@ -147,6 +178,17 @@ def test_batteries_that_charge_within_the_turnaround_stay_one_a_drone(simple):
     ("forge", "message"),
     [
         (lambda p: replace(p, summary=replace(p.summary, people_covered=900)), "people covered as 900"),
+        (
+            lambda p: with_circle(p, routes=tuple((r[0], r[len(r) // 2], r[0]) for r in p.circles[0].routes)),
+            "routes",
+        ),
+        (lambda p: with_circle(p, routes=p.circles[0].routes[1:]), "routes"),
+        (lambda p: with_circle(p, length_m=10), "length of circle"),
+        (lambda p: with_circle(p, efficiency_bit_per_j=1), "efficiency of circle"),
+        (lambda p: with_point(p, height_m=101), "height of point"),
+        (lambda p: with_point(p, footprint=Footprint(251)), "radius of point"),
+        (lambda p: replace(p, pads=(*p.pads, Pad("Far", (13.07, 43.14)))), "Pad Far"),
+        (lambda p: replace(p, scenario=p.scenario.replace(pinned=[(13.07, 43.14)])), "Pinned point 1"),
         (lambda p: replace(p, summary=replace(p.summary, efficiency_bit_per_j=1e9)), "efficiency"),
         (
             lambda p: replace(p, circles=(replace(p.circles[0], hover_s=5000), *p.circles[1:])),

@@ -9,24 +9,33 @@ from hypothesis import strategies as st
 from scipy.sparse.csgraph import dijkstra
 
 from uavplanner_gui.engine.routes import Airspace
+from uavplanner_gui.model import presets
+from uavplanner_gui.model.flight import FlightModel
 
 WALL = shapely.box(400, -300, 600, 100)
 
 
+def flight(*wind):
+    """At 10 m/s."""
+    return FlightModel(presets.paper_settings()["drone"], *wind)
+
+
 @pytest.mark.parametrize(("from_deg", "seconds"), [(270, 266.67), (90, 266.67), (0, 230.94)])
 def test_worked_round_trips_in_wind(from_deg, seconds):
-    assert Airspace((0, 0), 10, 5, from_deg).round_trips_s([(1000, 0)])[0] == pytest.approx(
+    assert Airspace((0, 0), flight(5, from_deg)).round_trips_s([(1000, 0)])[0] == pytest.approx(
         seconds, abs=0.005
     )
 
 
 def test_a_west_wind_blows_to_the_east():
-    airspace, home, east = Airspace((0, 0), 10, 5, 270), np.zeros(2), np.array([1000.0, 0])
-    assert (airspace.leg_s(home, east), airspace.leg_s(east, home)) == pytest.approx((1000 / 15, 1000 / 5))
+    east = np.array([[0, 0], [1000.0, 0]])
+    assert [flight(5, 270).cruise(leg).seconds for leg in (east, east[::-1])] == pytest.approx(
+        (1000 / 15, 1000 / 5)
+    )
 
 
 def test_the_way_round_a_wall_is_the_short_side():
-    airspace = Airspace((0, 0), 10, zones=[WALL])
+    airspace = Airspace((0, 0), flight(), zones=[WALL])
     assert airspace.round_trips_s([(1000, 0)])[0] == pytest.approx(
         2 * (2 * math.hypot(400, 100) + 200) / 10, abs=0.05
     )
@@ -34,7 +43,9 @@ def test_the_way_round_a_wall_is_the_short_side():
 
 @pytest.mark.parametrize(("margin_m", "spare_m"), [(10, 1.0), (80, 1.5)])
 def test_a_detour_keeps_the_margin_and_little_more(margin_m, spare_m):
-    route = Airspace((0, 0), 10, zones=[WALL], margin_m=margin_m).route(np.zeros(2), np.array([1000.0, 0]))
+    route = Airspace((0, 0), flight(), zones=[WALL], margin_m=margin_m).route(
+        np.zeros(2), np.array([1000.0, 0])
+    )
     corner_m = math.hypot(400, 100)
     turn_rad = math.atan2(100, 400) + math.asin(margin_m / corner_m)
     shortest_m = 2 * (math.sqrt(corner_m**2 - margin_m**2) + margin_m * turn_rad) + 200
@@ -44,7 +55,9 @@ def test_a_detour_keeps_the_margin_and_little_more(margin_m, spare_m):
 
 def test_a_ring_walls_off_its_inside():
     ring = shapely.box(400, -200, 800, 200) - shapely.box(450, -150, 750, 150)
-    assert np.isinf(Airspace((0, 0), 10, zones=[ring]).round_trips_s([(600, 0), (900, 0)])).tolist() == [
+    assert np.isinf(
+        Airspace((0, 0), flight(), zones=[ring]).round_trips_s([(600, 0), (900, 0)])
+    ).tolist() == [
         True,
         False,
     ]
@@ -81,8 +94,10 @@ def test_routes_are_as_quick_as_a_full_visibility_graph(seed):
     tour_s = quickest_s[0, 1] + quickest_s[1, 2] + quickest_s[2, 0]
     assume(np.isfinite(tour_s))
 
-    airspace = Airspace(stops[0], 10, 6, math.degrees(from_rad), zones)
+    airspace = Airspace(stops[0], flight(6, math.degrees(from_rad)), zones)
     line, matrix_s = airspace.tour(stops[1:]), airspace.matrix_s(stops[1:])
     assert not blocked.intersects(shapely.LineString(line))
-    assert airspace.line_s(line) == pytest.approx(tour_s, rel=2e-3)
-    assert matrix_s[0, 1] + matrix_s[1, 2] + matrix_s[2, 0] == pytest.approx(airspace.line_s(line))
+    assert airspace.flight.cruise(line).seconds == pytest.approx(tour_s, rel=2e-3)
+    assert matrix_s[0, 1] + matrix_s[1, 2] + matrix_s[2, 0] == pytest.approx(
+        airspace.flight.cruise(line).seconds
+    )

@@ -4,7 +4,7 @@ import shapely
 from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
-from tests.engine.sampling import least_distance_m, tracks_in_metres, unserved_seconds
+from tests.engine.sampling import fewest_people, least_distance_m, tracks_in_metres, unserved_seconds
 from tests.scenarios import FIGURE_8, field_scenario, paper_scenario, pinned_at, with_operation
 from uavplanner_gui.engine.solve import solve
 from uavplanner_gui.model import presets
@@ -74,6 +74,7 @@ def test_field_defaults_always_give_a_verified_plan_without_conflicts(seed, goal
 def test_no_settings_give_a_plan_that_fails_or_hides_a_conflict(seed, goal, aircraft, operation, limits):
     plan = random_plan(seed, goal, presets.aircraft()[aircraft].drone(), {**operation, **limits})
     assert plan.verdict.faults == ()
+    assert fewest_people(plan) >= plan.summary.people_covered
     assert unserved_seconds(plan) == 0
     if not plan.verdict.conflicts and plan.summary.drones < 20:
         assert least_distance_m(plan, step_s=0.5) >= limits["separation_m"]

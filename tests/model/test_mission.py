@@ -37,7 +37,7 @@ def test_service_that_begins_in_the_climb_is_shown_whole():
 
 def test_battery_curve():
     spent_kj = [0, 12, 42, 222, 252, 255]
-    assert battery_curve(FIRST, DRONE) == pytest.approx([1 - spent / 360 for spent in spent_kj])
+    assert battery_curve(FIRST, PLAN.scenario) == pytest.approx([1 - spent / 360 for spent in spent_kj])
 
 
 @pytest.mark.parametrize(
@@ -80,8 +80,6 @@ def test_span_and_order_of_drones():
 def test_curves_and_phases_agree_with_a_real_schedule():
     plan = solve(field_scenario())
     for flight in plan.flights:
-        assert battery_curve(flight, plan.scenario.drone)[-1] == pytest.approx(
-            flight.landing_battery, abs=1e-6
-        )
+        assert battery_curve(flight, plan.scenario)[-1] == pytest.approx(flight.landing_battery, abs=1e-6)
     for time_s in np.linspace(1, plan.scenario.operation.duration_s - 1, 40):
         assert sum(state.phase == "serve" for state in drones_at(plan, time_s)) >= len(plan.points)

@@ -38,7 +38,7 @@ def test_vertical_energy_and_time_at_home():
     ],
 )
 def test_worked_circles(chain, reserve, handover_s, total_m, hover_s, fraction, drones):
-    sorties = [Sortie(length_m(names) / 10, len(names)) for names in chain.split()]
+    sorties = [Sortie(length_m(names) / 10, length_m(names) * 24, len(names)) for names in chain.split()]
     energy = budget(reserve, handover_s)
     period_s = energy.hover_s(sorties)
     assert sum(map(length_m, chain.split())) == pytest.approx(total_m, abs=0.005)
@@ -58,12 +58,14 @@ def test_efficiency_by_hand():
 
 def test_the_lower_bound_by_hand():
     # 100 s away: s = (351288 - 8600 - 24000) / 200 = 1593.44 and o = 440, so 0.2761 spares a point.
-    assert [budget().fleet_lower_bound([100] * points) for points in (3, 4)] == [4, 6]
+    assert [budget().fleet_lower_bound([100] * points, [24_000] * points) for points in (3, 4)] == [4, 6]
 
 
 @given(st.lists(st.floats(0, 900), min_size=1, max_size=12))
 def test_no_chain_beats_the_lower_bound_or_the_battery(trips_s):
-    energy, sorties = budget(0.2, 30), [Sortie(trip_s, 1) for trip_s in trips_s]
+    energy, sorties = budget(0.2, 30), [Sortie(trip_s, 240 * trip_s, 1) for trip_s in trips_s]
     hover_s = energy.hover_s(sorties)
-    assert energy.drones(sorties, hover_s) >= energy.fleet_lower_bound(trips_s)
+    assert energy.drones(sorties, hover_s) >= energy.fleet_lower_bound(
+        trips_s, [240 * trip_s for trip_s in trips_s]
+    )
     assert max(energy.energy_j([sortie], hover_s) for sortie in sorties) == pytest.approx(0.8 * 97.58 * 3600)

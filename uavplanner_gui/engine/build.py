@@ -8,15 +8,16 @@ import numpy as np
 from uavplanner_gui.engine.layout import Layout
 from uavplanner_gui.engine.prepare import airspace_of
 from uavplanner_gui.engine.schedule import Site, schedule
-from uavplanner_gui.engine.score import Score, Tours
 from uavplanner_gui.model.arrays import Floats, Position
+from uavplanner_gui.model.coverage import coverage_of, service_of
 from uavplanner_gui.model.plan import Circle, HoverPoint, Plan, Summary
+from uavplanner_gui.model.rotation import Budget, CircleLoad, efficiency_bit_per_j
 from uavplanner_gui.model.scenario import Scenario
 
 
 def build_plan(scenario: Scenario, layout: Layout, same_as: Sequence[HoverPoint] = ()) -> Plan:
     """Not yet verified. `same_as` gives the points of an earlier plan that these are, one for one."""
-    frame, airspace = scenario.frame, airspace_of(scenario)
+    frame, coverage = scenario.frame, coverage_of(scenario)
     free = _positions(frame.from_metres(layout.points[len(scenario.pinned) :]))
     positions = [point.position for point in same_as] or [*scenario.pinned, *free]
     points = frame.to_metres(positions)  # from what is saved, so that a reopened plan scores the same
@@ -24,49 +25,56 @@ def build_plan(scenario: Scenario, layout: Layout, same_as: Sequence[HoverPoint]
     point_ids = [point.id for point in same_as] or [f"P{index + 1}" for index in range(len(points))]
     circle_ids = [f"C{index + 1}" for index in range(len(chains))]
 
-    site = Site(airspace, scenario.drone, scenario.operation, points)
-    flown = schedule(site, chains, frame, point_ids, circle_ids, scenario.goal.drones)
-    circles = [
-        (Tours.of(airspace, points, rota.chain), float(rota.period_s), rota.drones) for rota in flown.rotas
-    ]
-    score = Score(scenario, airspace, points, circles)
-    served = (score.service.people.tolist(), score.service.capacity_bps.tolist())
-    return Plan(
-        scenario=scenario,
-        points=tuple(HoverPoint(*row) for row in zip(point_ids, positions, *served, strict=True)),
-        circles=tuple(
-            Circle(
-                id=circle_id,
-                sorties=tuple(tuple(point_ids[stop] for stop in stops) for stops in tours.chain),
-                drones=drones,
-                hover_s=hover_s,
-                length_m=tours.length_m,
-                efficiency_bit_per_j=efficiency,
-                routes=tuple(_positions(frame.from_metres(line)) for line in tours.lines),
-            )
-            for circle_id, (tours, hover_s, drones), efficiency in zip(
-                circle_ids, circles, score.circle_efficiencies, strict=True
-            )
-        ),
-        summary=Summary(
-            drones=sum(rota.drones for rota in flown.rotas),
-            drones_lower_bound=score.drones_lower_bound,
-            people_covered=score.people_covered,
-            people_total=score.people_total,
-            efficiency_bit_per_j=score.efficiency_bit_per_j,
-            delivered_bit_per_j=score.delivered_bit_per_j,
-        ),
-        pads=flown.pads,
-        flights=flown.flights,
+    site = Site(scenario, airspace_of(scenario), points)
+    flown = schedule(site, chains, point_ids, circle_ids, scenario.goal.drones)
+    hover_points = tuple(
+        HoverPoint(point_id, position, 0.0, 0.0, scenario.operation.altitude_m, coverage.footprint(xy))
+        for point_id, position, xy in zip(point_ids, positions, points, strict=True)
     )
+    circles = []
+    for circle_id, rota in zip(circle_ids, flown.rotas, strict=True):
+        sorties = tuple(tuple(point_ids[stop] for stop in stops) for stops in rota.chain)
+        circles.append(Circle(circle_id, sorties, rota.drones, float(rota.period_s), 0.0))
+    return scored(
+        Plan(scenario, hover_points, tuple(circles), Summary(0, 0, 0, 0, 0, 0), flown.pads, flown.flights)
+    )
+
+
+def scored(plan: Plan) -> Plan:
+    """With the model's routes and figures for its points, hover times and drones."""
+    scenario, layout = plan.scenario, layout_of(plan, plan.scenario)
+    airspace, service = airspace_of(scenario), service_of(plan)
+    budget = Budget.of(scenario.drone, scenario.operation)
+    circles, loads, power_w = [], [], 0.0
+    for circle, chain in zip(plan.circles, layout.circles, strict=True):
+        lines = [airspace.tour(layout.points[list(stops)]) for stops in chain]
+        capacity_bps = float(sum(service.capacity_bps[stop] for stops in chain for stop in stops))
+        loads.append(CircleLoad(max(1, circle.drones), len(chain), circle.hover_s, capacity_bps))
+        power_w += budget.energy_j(airspace.sorties(layout.points, chain), circle.hover_s) / circle.hover_s
+        length_m = float(sum(np.hypot(*np.diff(line, axis=0).T).sum() for line in lines))
+        routes = tuple(_positions(scenario.frame.from_metres(line)) for line in lines)
+        efficiency = efficiency_bit_per_j(loads[-1:], budget.battery_j)
+        circles.append(replace(circle, length_m=length_m, efficiency_bit_per_j=efficiency, routes=routes))
+    served = zip(plan.points, service.people.tolist(), service.capacity_bps.tolist(), strict=True)
+    summary = replace(
+        plan.summary,
+        drones=sum(circle.drones for circle in circles),
+        drones_lower_bound=budget.fleet_lower_bound(*airspace.trips(layout.points)),
+        people_covered=float(service.people.sum()),
+        people_total=float(scenario.users_in_area[:, 2].sum()),
+        efficiency_bit_per_j=efficiency_bit_per_j(loads, budget.battery_j),
+        delivered_bit_per_j=float(service.capacity_bps.sum() / power_w),
+    )
+    points = tuple(replace(point, people=people, capacity_bps=bps) for point, people, bps in served)
+    return replace(plan, points=points, circles=tuple(circles), summary=summary)
 
 
 def with_flights(plan: Plan) -> Plan:
     """Schedule a plan that came with points and circles only. Its figures stay as they were given."""
     scenario, layout = plan.scenario, layout_of(plan, plan.scenario)
-    site = Site(airspace_of(scenario), scenario.drone, scenario.operation, layout.points)
+    site = Site(scenario, airspace_of(scenario), layout.points)
     point_ids, circle_ids = [point.id for point in plan.points], [circle.id for circle in plan.circles]
-    flown = schedule(site, layout.circles, scenario.frame, point_ids, circle_ids, plan.summary.drones)
+    flown = schedule(site, layout.circles, point_ids, circle_ids, plan.summary.drones)
     return replace(plan, pads=flown.pads, flights=flown.flights)
 
 

@@ -6,13 +6,15 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from uavplanner_gui.engine.lanes import PAD_REACH_M, Lanes
+from uavplanner_gui.engine.allowance import cautious_budget, shortest_hover_s
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.routes import Airspace
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.errors import InfeasibleError, InputError
+from uavplanner_gui.model.flight import FlightModel
 from uavplanner_gui.model.frame import polygons_of
+from uavplanner_gui.model.lanes import PAD_REACH_M
 from uavplanner_gui.model.rotation import Budget
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.words import count
@@ -21,19 +23,20 @@ _REACH_CELLS = 96
 _cached_airspace = lru_cache(maxsize=2)(Airspace)  # most edits leave the station, zones and wind alone
 
 
-def prepare(scenario: Scenario, caution: float = 1.0) -> Problem:
-    """`caution` scales the allowance for keeping drones apart."""
+def prepare(scenario: Scenario) -> Problem:
     require_people(scenario)
     if scenario.goal.points is not None and scenario.goal.points < len(scenario.pinned):
         raise InputError(
             f"{len(scenario.pinned)} points are pinned, but the goal has only "
             f"{count(scenario.goal.points, 'hover point')}. Raise it, or unpin some."
         )
-    frame, drone, operation = scenario.frame, scenario.drone, scenario.operation
-    airspace = airspace_of(scenario)
-    lanes = Lanes.of(operation)
-    budget = lanes.budget(drone, operation, caution)
-    min_hover_s = lanes.shortest_hover_s(drone, operation)
+    frame, airspace, coverage = scenario.frame, airspace_of(scenario), coverage_of(scenario)
+    budget, min_hover_s = cautious_budget(scenario), shortest_hover_s(scenario)
+    if not coverage.radius_m:
+        raise InfeasibleError(
+            f"A relief must wait {coverage.lanes.gap_m:g} m above or below its point, and would reach nobody "
+            "from there. Widen the radius, change the altitude, or reduce the separation."
+        )
     longest_s = _longest_trip_s(scenario, budget, min_hover_s)
 
     area = frame.shape_to_metres(scenario.area)
@@ -49,13 +52,13 @@ def prepare(scenario: Scenario, caution: float = 1.0) -> Problem:
         pinned=pinned,
         airspace=airspace,
         budget=budget,
-        coverage=coverage_of(scenario),
+        coverage=coverage,
         radio=scenario.radio,
-        operation=operation,
+        operation=scenario.operation,
         goal=scenario.goal,
         min_hover_s=min_hover_s,
-        spacing_m=lanes.point_spacing_m,
-        rim_m=operation.radius_m * (1 - (1e-4 if scenario.geographic else 1e-9)),
+        spacing_m=coverage.lanes.point_spacing_m,
+        radius_m=coverage.radius_m * (1 - (1e-4 if scenario.geographic else 1e-9)),
     )
     if not problem.in_reach.any():
         raise InfeasibleError(_why_out_of_reach(problem, area, longest_s))
@@ -64,9 +67,8 @@ def prepare(scenario: Scenario, caution: float = 1.0) -> Problem:
 
 def reach(scenario: Scenario) -> Geometry:
     """Where a drone from the station could hover, in the scenario's coordinates."""
-    airspace, lanes = airspace_of(scenario), Lanes.of(scenario.operation)
-    budget = lanes.budget(scenario.drone, scenario.operation, 1.0)
-    longest_s = _longest_trip_s(scenario, budget, lanes.shortest_hover_s(scenario.drone, scenario.operation))
+    airspace = airspace_of(scenario)
+    longest_s = _longest_trip_s(scenario, cautious_budget(scenario), shortest_hover_s(scenario))
     return scenario.frame.shape_from_metres(_reachable(airspace.within(longest_s), airspace, longest_s))
 
 
@@ -88,9 +90,7 @@ def airspace_of(scenario: Scenario) -> Airspace:
     zones = scenario.frame.shapes_within(scenario.no_fly, farthest_m + operation.no_fly_margin_m)
     airspace = _cached_airspace(
         tuple(scenario.frame.to_metres(scenario.station)),
-        drone.cruise_mps,
-        operation.wind_mps,
-        operation.wind_from_deg,
+        FlightModel.of(drone, operation),
         zones,
         operation.no_fly_margin_m,
     )
@@ -181,7 +181,7 @@ def _range_in_words(airspace: Airspace, longest_s: float) -> str:
 
 def _why_out_of_reach(problem: Problem, area: Geometry, longest_s: float) -> str:
     airspace = problem.airspace
-    open_sky = polygons_of(area & airspace.within(longest_s)).buffer(problem.operation.radius_m)
+    open_sky = polygons_of(area & airspace.within(longest_s)).buffer(problem.coverage.radius_m)
     if shapely.intersects_xy(open_sky, problem.users[:, 0], problem.users[:, 1]).any():
         return (
             "No-fly zones cover or wall off everybody in the service area, or make the way too long. "

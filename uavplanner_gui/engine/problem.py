@@ -27,12 +27,12 @@ class Problem:
     goal: Goal
     min_hover_s: float  # a circle with a shorter T_j^h is infeasible
     spacing_m: float  # the least distance from a free point to any other point
-    rim_m: float  # cover people within this: a hair under the radius, so that rounding loses nobody
+    radius_m: float  # cover people within this: a hair under the radius, so that rounding loses nobody
 
     @cached_property
     def in_reach(self) -> np.ndarray:
         """For each user row, whether some allowed hover point could cover it."""
-        covered = self.region.buffer(self.operation.radius_m, quad_segs=32)
+        covered = self.region.buffer(self.coverage.radius_m, quad_segs=32)
         reached = shapely.intersects_xy(covered, self.users[:, 0], self.users[:, 1])
         reached.flags.writeable = False
         return reached

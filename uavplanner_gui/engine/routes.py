@@ -1,17 +1,26 @@
 """Where drones may fly, and how long it takes, in wind and round no-fly zones. Metres."""
 
-import math
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 from shapely import Geometry
 
-from uavplanner_gui.engine import sight
+from uavplanner_gui.engine.layout import Chain
+from uavplanner_gui.engine.visibility_graph import (
+    VisibilityGraph,
+    corner_legs_s,
+    in_sight,
+    round_trips_s,
+    sight_matrix,
+)
 from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.flight import FlightModel
 from uavplanner_gui.model.frame import polygons_of
+from uavplanner_gui.model.rotation import Sortie
 
 _ROUND_FROM_M = 40.0  # a tighter margin is bevelled: an autopilot would stop at each step of a small arc
 _BEVEL_LIMIT = 1.09  # one waypoint for a turn of up to 45°, two for a sharper one
@@ -20,67 +29,52 @@ _WALL_INSET_M = 0.02  # walls lie just inside the corners, so that a grazing leg
 _MOST_CORNERS = 1500
 
 
+class Trips(NamedTuple):
+    """To each point alone and back; infinite when it is walled off."""
+
+    seconds: Floats
+    joules: Floats
+
+
 class Airspace:
-    """Quickest routes from one station. The wind must be slower than the drone."""
+    """Quickest routes from one station."""
 
     def __init__(
-        self,
-        station: ArrayLike,
-        airspeed_mps: float,
-        wind_mps: float = 0.0,
-        wind_from_deg: float = 0.0,
-        zones: Sequence[Geometry] = (),
-        margin_m: float = 0.0,
+        self, station: ArrayLike, flight: FlightModel, zones: Sequence[Geometry] = (), margin_m: float = 0.0
     ) -> None:
         self.station: Floats = np.array(station, dtype=float)
-        self.obstacles: Geometry = _grow(zones, margin_m)
-
-        # The wind triangle, solved for the time of a leg: see `sight`.
-        from_rad = math.radians(wind_from_deg)
-        downwind = np.array([-math.sin(from_rad), -math.cos(from_rad)])
-        spare_mps2 = airspeed_mps**2 - wind_mps**2
-        across = np.array([downwind[1], -downwind[0]])
-        stretch = np.array([downwind * airspeed_mps / spare_mps2, across / math.sqrt(spare_mps2)])
-        self._drift = downwind * wind_mps / spare_mps2
-
+        self.flight, self.obstacles = flight, _grow(zones, margin_m)
+        stretch, _ = flight.pace
         walls = _walls(self.obstacles.buffer(-_WALL_INSET_M, join_style="mitre"))
         corners = _convex_corners(self.obstacles)
-        self.graph = sight.Graph(stretch, self.station, walls, corners, np.empty((0, 0)), np.empty(0))
+        self.graph = VisibilityGraph(stretch, self.station, walls, corners, np.empty((0, 0)), np.empty(0))
         if len(corners):
             self._connect_corners()
 
     def _connect_corners(self) -> None:
         from scipy.sparse.csgraph import dijkstra
 
-        legs_s = np.array([sight.corner_legs_s(self.graph, x, y) for x, y in self.graph.corners[:, :2]])
+        legs_s = np.array([corner_legs_s(self.graph, x, y) for x, y in self.graph.corners[:, :2]])
         between_s, self._corner_before = dijkstra(np.maximum(legs_s, legs_s.T), return_predecessors=True)
         self.graph = self.graph._replace(corner_to_corner_s=np.ascontiguousarray(between_s))
         self.graph = self.graph._replace(station_to_corner_s=self._to_corners_s(self.station)[0])
 
     def _to_corners_s(self, position: Floats) -> tuple[Floats, Floats]:
         """The quickest time to every corner, and the first corner on the way to each."""
-        legs_s = sight.corner_legs_s(self.graph, position[0], position[1])
+        legs_s = corner_legs_s(self.graph, position[0], position[1])
         seen = np.union1d(np.flatnonzero(np.isfinite(legs_s)), [0])
         via_s = legs_s[seen, None] + self.graph.corner_to_corner_s[seen]
         return via_s.min(axis=0), seen[via_s.argmin(axis=0)]
 
-    def leg_s(self, start: Floats, end: Floats) -> float:
-        """One straight leg, one way."""
-        dx, dy = end - start
-        return sight.straight_s(self.graph, dx, dy) - self._drift[0] * dx - self._drift[1] * dy
-
-    def line_s(self, line: Floats) -> float:
-        return sum(self.leg_s(start, end) for start, end in pairwise(line))
-
     def in_sight(self, start: Floats, end: Floats) -> bool:
-        return sight.in_sight(self.graph, start[0], start[1], end[0], end[1])
+        return in_sight(self.graph, start[0], start[1], end[0], end[1])
 
     def route(self, start: Floats, end: Floats) -> Floats:
         """The quickest line between two positions that can both be reached from the station."""
         if self.in_sight(start, end):
             return np.array([start, end])
         to_corners_s, firsts = self._to_corners_s(start)
-        times_s = to_corners_s + sight.corner_legs_s(self.graph, end[0], end[1])
+        times_s = to_corners_s + corner_legs_s(self.graph, end[0], end[1])
         if not np.isfinite(times_s.min()):
             raise ValueError(f"no route from {start} to {end}")
         bends = [int(times_s.argmin())]
@@ -94,16 +88,24 @@ class Airspace:
         legs = (self.route(a, b)[1:] for a, b in pairwise([self.station, *stops, self.station]))
         return np.vstack([self.station, *legs])
 
+    def sorties(self, points: Floats, chain: Chain) -> list[Sortie]:
+        """A circle as the equations see it."""
+        return [Sortie(*self.flight.cruise(self.tour(points[list(stops)])), len(stops)) for stops in chain]
+
     def round_trips_s(self, points: ArrayLike) -> Floats:
         """To each point alone and back; infinite when it is walled off."""
-        return sight.round_trips_s(self.graph, np.array(points, dtype=float, order="C").reshape(-1, 2))
+        return round_trips_s(self.graph, np.array(points, dtype=float, order="C").reshape(-1, 2))
+
+    def trips(self, points: ArrayLike) -> Trips:
+        seconds = self.round_trips_s(points)
+        return Trips(seconds, self.flight.drone.cruise_w * seconds)
 
     def matrix_s(self, points: Floats) -> Floats:
         """Symmetric times between the station (index 0) and the points, exact when summed over a tour."""
         stops = np.vstack([self.station, points])
-        times_s = sight.sight_matrix(self.graph, stops)
+        times_s = sight_matrix(self.graph, stops)
         if np.isinf(times_s).any():
-            last_legs_s = np.array([sight.corner_legs_s(self.graph, x, y) for x, y in stops])
+            last_legs_s = np.array([corner_legs_s(self.graph, x, y) for x, y in stops])
             for index, stop in enumerate(stops):
                 round_zones_s = (self._to_corners_s(stop)[0] + last_legs_s).min(axis=1)
                 times_s[index] = np.minimum(times_s[index], round_zones_s)

@@ -7,15 +7,17 @@ from dataclasses import replace
 import numpy as np
 
 from uavplanner_gui.engine import search
+from uavplanner_gui.engine.allowance import cautious_budget
+from uavplanner_gui.engine.bounds_and_notes import with_bounds_and_notes
 from uavplanner_gui.engine.build import build_plan, layout_of
-from uavplanner_gui.engine.context import with_context
 from uavplanner_gui.engine.layout import SOLVERS, Control, Layout, Step
+from uavplanner_gui.engine.precompile import warm_up
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.progress import Progress, progress_of
-from uavplanner_gui.engine.verify import verify
-from uavplanner_gui.engine.warm import warm_up
+from uavplanner_gui.engine.verify import checked
 from uavplanner_gui.model.errors import InfeasibleError, InputError
+from uavplanner_gui.model.notes import Note
 from uavplanner_gui.model.parameters import MAX_DRONES, Goal
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
@@ -24,7 +26,7 @@ from uavplanner_gui.model.words import count
 __all__ = ["solve", "warm_up"]
 
 # The search only estimates what keeping drones apart will cost. If the schedule then overruns the
-# fleet, or cannot part its flights within it, the search runs again with a larger allowance.
+# fleet, or cannot part its flights within it, the search runs again with more time on the ground.
 _CAUTIONS = (1.0, 2.5, 6.0, 15.0)
 
 
@@ -52,23 +54,26 @@ def solve(
 
     plans: list[Plan] = []
     for caution in _CAUTIONS:
+        attempt = replace(problem, budget=cautious_budget(scenario, caution)) if plans else problem
         try:
-            problem = prepare(scenario, caution) if plans else problem
-            layout = run.search(problem, solver, Control(seed=seed, start=layout, effort=effort))
+            layout = run.search(attempt, solver, Control(seed=seed, start=layout, effort=effort))
+            plans.append(checked(build_plan(scenario, layout)))
         except InfeasibleError:
             if not plans:
                 raise
             break
-        plans.append(verify(build_plan(scenario, layout)))
         overrun, conflicts = _shortcomings(plans[-1])
         if not overrun and (not conflicts or scenario.goal.drones is None or run.stop_reason != "converged"):
             break
-    plan = min(plans, key=_shortcomings)
+    within_fleet = [each.summary.people_covered for each in plans if not _shortcomings(each)[0]]
+    plan = min(plans, key=lambda each: (*_shortcomings(each), -each.summary.people_covered))
+    traded = max(within_fleet, default=0.0) - plan.summary.people_covered
 
     summary = replace(
         plan.summary, solver=solver, seed=seed, stop_reason=run.stop_reason, solve_s=run.searched_s
     )
-    plan = with_context(replace(plan, summary=summary), problem)
+    notes = (Note("traded", people=traded),) if traded >= 0.5 else ()
+    plan = with_bounds_and_notes(replace(plan, summary=summary, notes=notes), problem)
     _require_goal(plan)
     return plan
 

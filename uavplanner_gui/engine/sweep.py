@@ -12,13 +12,14 @@ from uavplanner_gui.engine.layout import Control, Step
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.solve import solve
 from uavplanner_gui.model.errors import InfeasibleError, InputError
-from uavplanner_gui.model.parameters import Goal
+from uavplanner_gui.model.parameters import MAX_POINTS, Goal
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.study import STUDIES, Chart, Series, Study
 
 _ETA = "Efficiency η (bit/J)"
 _DRONES = "Drones M"
 _DISTANCE = "Station's distance from the middle of the area (m)"
+_POINTS_PER_DRONE, _USUAL_DRONES = 0.7, 8  # for a goal that leaves the number of points open
 _MOST_SWARM_POINTS = 10  # Algorithm 1 takes minutes beyond this
 
 # (w, c1 = c2), all inside the swarm's region of convergence. The first is Table III.
@@ -42,8 +43,13 @@ def run_study(
     if seed < 0:
         raise InputError(f"The seed is {seed}. Give a whole number, 0 or more.")
     goal = scenario.goal
-    points = goal.points or max(1, round(0.7 * (goal.drones or 8)))
-    scenario = scenario.replace(pinned=(), goal=Goal(kind="efficiency", points=points))
+    points = goal.points or max(1, round(_POINTS_PER_DRONE * (goal.drones or _USUAL_DRONES)))
+    if points > MAX_POINTS and key in ("distance", "points"):
+        raise InputError(
+            f"This study cannot be run for {goal.drones} drones: they would serve more than the {MAX_POINTS} "
+            "hover points that a plan may have. Give the scenario fewer drones, or a number of hover points."
+        )
+    scenario = _variant(scenario.replace(pinned=()), min(points, MAX_POINTS))
     run = {"distance": _by_distance, "points": _by_points, "swarm": _by_swarm, "solvers": _by_solver}[key]
     stop = should_stop or (lambda: False)
     study = Study(key, STUDIES[key], ())
@@ -57,7 +63,7 @@ def run_study(
 
 
 def _by_distance(scenario: Scenario, points: int, seed: int, stop: Stop) -> Stages:
-    counts = sorted({max(1, round(points * share)) for share in (0.6, 1, 2)})
+    counts = sorted({min(max(1, round(points * share)), MAX_POINTS) for share in (0.6, 1, 2)})
     curves = {
         f"N = {count}": [
             (distance_m, _variant(site, count)) for distance_m, site in _sites(scenario, range(1, 11))
@@ -68,7 +74,7 @@ def _by_distance(scenario: Scenario, points: int, seed: int, stop: Stop) -> Stag
 
 
 def _by_points(scenario: Scenario, points: int, seed: int, stop: Stop) -> Stages:
-    counts = np.unique(np.linspace(1, max(10, 2 * points), 10).round()).astype(int).tolist()
+    counts = np.unique(np.linspace(1, min(max(10, 2 * points), MAX_POINTS), 10).round()).astype(int).tolist()
     curves = {
         f"Station {distance_m:,.0f} m away": [(count, _variant(site, count)) for count in counts]
         for distance_m, site in _sites(scenario, (1, 5, 10))
@@ -77,7 +83,7 @@ def _by_points(scenario: Scenario, points: int, seed: int, stop: Stop) -> Stages
 
 
 def _variant(scenario: Scenario, points: int) -> Scenario:
-    return scenario.replace(goal=Goal(kind="efficiency", points=min(points, 500)))
+    return scenario.replace(goal=Goal(kind="efficiency", points=points))
 
 
 def _sites(scenario: Scenario, tenths: range | tuple[int, ...]) -> list[tuple[float, Scenario]]:
@@ -86,7 +92,7 @@ def _sites(scenario: Scenario, tenths: range | tuple[int, ...]) -> list[tuple[fl
     middle = np.array(frame.shape_to_metres(scenario.area).centroid.coords[0])
     east, north = problem.airspace.station - middle
     bearing = np.array([math.cos(math.atan2(north, east)), math.sin(math.atan2(north, east))])
-    one_metre_s = problem.airspace.line_s(np.array([0 * bearing, bearing, 0 * bearing]))
+    one_metre_s = problem.airspace.flight.cruise(np.array([0 * bearing, bearing, 0 * bearing])).seconds
     step_m = float(f"{0.07 * problem.budget.longest_travel_s(problem.min_hover_s) / one_metre_s:.2g}")
     return [
         (step_m * tenth, scenario.replace(station=frame.from_metres(middle + bearing * step_m * tenth)))

@@ -4,30 +4,44 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
 import shapely
 
-from uavplanner_gui.engine.build import layout_of, with_flights
+from uavplanner_gui.engine.bounds_and_notes import with_bounds_and_notes
+from uavplanner_gui.engine.build import layout_of, scored, with_flights
 from uavplanner_gui.engine.logistics import logistics
 from uavplanner_gui.engine.prepare import airspace_of
 from uavplanner_gui.engine.replay import replay
-from uavplanner_gui.engine.routes import Airspace
-from uavplanner_gui.engine.score import Score, Tours
-from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.errors import InfeasibleError
-from uavplanner_gui.model.plan import Fault, Plan, Slack, Verdict
+from uavplanner_gui.model.lanes import Lanes
+from uavplanner_gui.model.notes import Note, as_note, fault
+from uavplanner_gui.model.plan import Circle, Fault, Footprint, Plan, Slack, Verdict
 from uavplanner_gui.model.rotation import Budget
 
 _ROUNDING = 1e-6
+_SAME_PLACE_M = 0.02
 
 
 def verify(plan: Plan) -> Plan:
-    """The plan with its verdict and, unless it failed, its logistics."""
+    """The plan with its verdict and, unless it failed, its logistics, bounds and notes worked out afresh."""
+    found = checked(replace(plan, recount=False))
+    codes = [as_note(each.message).code for each in found.verdict.faults] if found.verdict else []
+    if plan.recount and codes == ["not_connected"]:
+        found = checked(_recounted(found))
+    return with_bounds_and_notes(found) if found.flyable else found
+
+
+def checked(plan: Plan) -> Plan:
     try:
-        claims = [Fault("claim", message) for message in _false_claims(plan)]
+        claims = list(_misplaced(plan))
+        if not claims:
+            true = scored(plan)
+            plan = replace(plan, circles=tuple(map(_completed, plan.circles, true.circles)))
+            claims = [*_false_circles(plan, true), *_false_figures(plan, true)]
         if not plan.flights and not claims:
             plan = with_flights(plan)
     except InfeasibleError as error:
-        claims = [Fault("claim", str(error))]
+        claims = [fault("refused", text=str(error))]
     verdict = replay(plan)
     if claims:
         faults = (*verdict.faults, *claims) if plan.flights else tuple(claims)
@@ -35,54 +49,75 @@ def verify(plan: Plan) -> Plan:
     return replace(plan, verdict=verdict, logistics=None if verdict.faults else logistics(plan))
 
 
-def _false_claims(plan: Plan) -> Iterator[str]:
-    scenario, summary = plan.scenario, plan.summary
+def _recounted(plan: Plan) -> Plan:
+    """In format version 1 a relief served from one gap beside its point, so only a smaller disc is sure."""
+    sure = Footprint(max(_SAME_PLACE_M, plan.scenario.operation.radius_m - Lanes.of(plan.scenario).gap_m))
+    points = tuple(replace(point, footprint=sure) for point in plan.points)
+    note = Note("recounted", people=plan.summary.people_covered)
+    return scored(replace(plan, points=points, notes=(*plan.notes, note)))
+
+
+def _completed(circle: Circle, true: Circle) -> Circle:
+    """A file need not give these two."""
+    efficiency = circle.efficiency_bit_per_j or true.efficiency_bit_per_j
+    return replace(circle, efficiency_bit_per_j=efficiency, routes=circle.routes or true.routes)
+
+
+def _misplaced(plan: Plan) -> Iterator[Fault]:
+    scenario = plan.scenario
+    area, points = scenario.frame.shape_to_metres(scenario.area), layout_of(plan, scenario).points
+    budget = Budget.of(scenario.drone, scenario.operation)
+    trips = zip(plan.points, shapely.points(points), airspace_of(scenario).round_trips_s(points), strict=True)
+    for point, spot, trip_s in trips:
+        if area.distance(spot) > _SAME_PLACE_M:
+            yield fault("point_outside", point=point.id)
+        elif trip_s >= budget.longest_travel_s(0):
+            yield fault("point_unreachable", point=point.id)
+    for number, pin in enumerate(scenario.frame.to_metres(scenario.pinned), 1):
+        if np.hypot(*(points - pin).T).min() > _SAME_PLACE_M:
+            yield fault("pin_dropped", number=number)
+
+
+def _false_circles(plan: Plan, true: Plan) -> Iterator[Fault]:
+    scenario = plan.scenario
     airspace, layout = airspace_of(scenario), layout_of(plan, scenario)
     budget = Budget.of(scenario.drone, scenario.operation)
-    misplaced = list(_misplaced(plan, layout.points, airspace, budget))
-    if misplaced:
-        yield from misplaced
-        return
+    for circle, model, chain in zip(plan.circles, true.circles, layout.circles, strict=True):
+        sorties = airspace.sorties(layout.points, chain)
+        longest_s, needed = budget.hover_s(sorties), budget.drones(sorties, circle.hover_s)
+        if circle.hover_s > longest_s + _ROUNDING * max(1.0, abs(longest_s)):
+            yield fault("long_hover", circle=circle.id, hover_s=circle.hover_s, longest_s=longest_s)
+        if circle.drones < needed:
+            yield fault("small_circle", circle=circle.id, drones=circle.drones, needed=needed)
+        shown, flown = (
+            [shapely.LineString(scenario.frame.to_metres(r)) for r in c.routes] for c in (circle, model)
+        )
+        if len(shown) != len(flown) or not shapely.equals_exact(shown, flown, _SAME_PLACE_M).all():
+            yield fault("false_route", circle=circle.id)
+    if plan.summary.drones != true.summary.drones:
+        yield fault("fleet_sum", drones=plan.summary.drones)
 
-    circles = []
-    for circle, chain in zip(plan.circles, layout.circles, strict=True):
-        tours = Tours.of(airspace, layout.points, chain)
-        circles.append((tours, circle.hover_s, max(1, circle.drones)))
-        longest_s, fewest = budget.hover_s(tours.sorties), budget.drones(tours.sorties, circle.hover_s)
-        if _exceeds(circle.hover_s, longest_s):
-            yield f"Circle {circle.id} hovers for {circle.hover_s:.0f} s, and can for {longest_s:.0f} s."
-        if circle.drones < fewest:
-            yield f"Circle {circle.id} has {circle.drones} drones and needs {fewest}."
-    if summary.drones != sum(circle.drones for circle in plan.circles):
-        yield f"The plan says {summary.drones} drones, which is not the sum of its circles."
 
-    score = Score(scenario, airspace, layout.points, circles)
+def _false_figures(plan: Plan, true: Plan) -> Iterator[Fault]:
+    said, model, operation = plan.summary, true.summary, plan.scenario.operation
     figures = [
-        ("people covered", summary.people_covered, score.people_covered),
-        ("people in the area", summary.people_total, score.people_total),
-        ("efficiency", summary.efficiency_bit_per_j, score.efficiency_bit_per_j),
-        ("delivered bits a joule", summary.delivered_bit_per_j, score.delivered_bit_per_j),
-        ("lower bound on the fleet", summary.drones_lower_bound, score.drones_lower_bound),
+        ("people covered", said.people_covered, model.people_covered),
+        ("people in the area", said.people_total, model.people_total),
+        ("efficiency", said.efficiency_bit_per_j, model.efficiency_bit_per_j),
+        ("delivered bits a joule", said.delivered_bit_per_j, model.delivered_bit_per_j),
+        ("lower bound on the fleet", said.drones_lower_bound, model.drones_lower_bound),
     ]
-    for point, people, capacity_bps in zip(
-        plan.points, score.service.people, score.service.capacity_bps, strict=True
-    ):
-        figures.append((f"people at point {point.id}", point.people, people))
-        figures.append((f"capacity at point {point.id}", point.capacity_bps, capacity_bps))
-    for what, claimed, true in figures:
-        if not math.isclose(claimed, true, rel_tol=_ROUNDING, abs_tol=_ROUNDING):
-            yield f"The plan gives the {what} as {claimed:,.10g}, but the model gives {true:,.10g}."
-
-
-def _misplaced(plan: Plan, points: Floats, airspace: Airspace, budget: Budget) -> Iterator[str]:
-    area = plan.scenario.frame.shape_to_metres(plan.scenario.area)
-    spots, trips_s = shapely.points(points), airspace.round_trips_s(points)
-    for point, spot, trip_s in zip(plan.points, spots, trips_s, strict=True):
-        if area.distance(spot) > 0.02:
-            yield f"Point {point.id} is outside the service area."
-        elif trip_s >= budget.longest_travel_s(0):
-            yield f"Point {point.id} is in a no-fly zone, walled off or beyond battery range."
-
-
-def _exceeds(claimed: float, allowed: float) -> bool:
-    return claimed > allowed + _ROUNDING * max(1.0, abs(allowed))
+    for point, right in zip(plan.points, true.points, strict=True):
+        radius_m = point.footprint.radius_m
+        figures.append((f"people at point {point.id}", point.people, right.people))
+        figures.append((f"capacity at point {point.id}", point.capacity_bps, right.capacity_bps))
+        figures.append((f"height of point {point.id}", point.height_m, operation.altitude_m))
+        figures.append((f"radius of point {point.id}", radius_m, min(radius_m, operation.radius_m)))
+    for circle, exact in zip(plan.circles, true.circles, strict=True):
+        figures.append((f"length of circle {circle.id}", circle.length_m, exact.length_m))
+        figures.append(
+            (f"efficiency of circle {circle.id}", circle.efficiency_bit_per_j, exact.efficiency_bit_per_j)
+        )
+    for what, claimed, value in figures:
+        if not math.isclose(claimed, value, rel_tol=_ROUNDING, abs_tol=_ROUNDING):
+            yield fault("false_figure", what=what, claimed=claimed, true=value)

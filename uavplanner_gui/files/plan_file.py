@@ -8,13 +8,15 @@ from pydantic import Field
 
 from uavplanner_gui.files.atomic import write_atomic
 from uavplanner_gui.files.json_text import json_bytes
+from uavplanner_gui.files.migrations import VERSION
 from uavplanner_gui.files.records import Number, Pair, Record, parse_tagged
 from uavplanner_gui.files.scenario_file import scenario_from_json, scenario_to_json
 from uavplanner_gui.model.arrays import frozen
 from uavplanner_gui.model.errors import InputError
-from uavplanner_gui.model.plan import Circle, Flight, HoverPoint, Pad, Plan, Summary, Visit
-
-VERSION = 1
+from uavplanner_gui.model.notes import KEPT_NOTES, Note, as_note
+from uavplanner_gui.model.parameters import Operation
+from uavplanner_gui.model.plan import Circle, Flight, Footprint, HoverPoint, Pad, Plan, Summary, Visit
+from uavplanner_gui.model.track import Waypoint
 
 _Amount = Annotated[Number, Field(ge=0, le=1e30)]
 _Count = Annotated[int, Field(ge=0, le=10**9)]
@@ -27,6 +29,8 @@ class _Point(Record):
     position: Pair
     people: _Amount
     capacity_bps: _Amount
+    height_m: _Amount | None = None
+    radius_m: _Amount | None = None
 
 
 class _Circle(Record):
@@ -77,15 +81,28 @@ class _Flight(Record):
     landing_battery: _Bounded
 
 
+class _Sortie(Record):
+    id: _FileName
+    waypoints: Annotated[list[tuple[_Bounded, _Bounded, _Bounded, _Amount, _Amount]], Field(min_length=3)]
+
+
+class _Note(Record):
+    code: str
+    values: dict[str, Any]
+
+
 class _Plan(Record):
     scenario: dict[str, Any]
     points: Annotated[list[_Point], Field(min_length=1)]
     circles: Annotated[list[_Circle], Field(min_length=1)]
     summary: _Summary
-    notes: tuple[str, ...] = ()
+    coded_notes: tuple[_Note, ...] = ()
+    recount: bool = False
+    sorties: tuple[_Sortie, ...] = ()
     pads: tuple[_Pad, ...] = ()
     flights: tuple[_Flight, ...] = ()
-    verdict: Any = None  # written for scripts, and never trusted
+    notes: tuple[str, ...] = ()  # these three are written for scripts, and never trusted
+    verdict: Any = None
     logistics: Any = None
 
 
@@ -94,6 +111,7 @@ def write_plan(plan: Plan, path: str | Path) -> None:
 
 
 def plan_to_json(plan: Plan) -> dict[str, Any]:
+    missions = {flight.sortie: flight.waypoints for flight in plan.flights}
     return {
         "format": "uavplanner-plan",
         "version": VERSION,
@@ -101,40 +119,65 @@ def plan_to_json(plan: Plan) -> dict[str, Any]:
         "verdict": plan.verdict and {"status": plan.verdict.status, **asdict(plan.verdict)},
         "logistics": plan.logistics and asdict(plan.logistics),
         "notes": plan.notes,
+        **({"recount": True} if plan.recount else {}),
+        "coded_notes": [vars(as_note(note)) for note in plan.notes],
         "points": [_point_to_json(point) for point in plan.points],
         "circles": [asdict(circle) for circle in plan.circles],
         "pads": [asdict(pad) for pad in plan.pads],
         "scenario": scenario_to_json(plan.scenario),
-        "flights": [
-            {**vars(flight), "track": flight.track.tolist(), "serves": [*map(vars, flight.serves)]}
-            for flight in plan.flights
-        ],
+        "sorties": [{"id": name, "waypoints": waypoints} for name, waypoints in missions.items()],
+        "flights": [flight_to_json(flight) for flight in plan.flights],
     }
 
 
+def flight_to_json(flight: Flight) -> dict[str, Any]:
+    fields = {key: getattr(flight, key) for key in _Flight.model_fields}
+    return fields | {"track": flight.track.tolist(), "serves": [*map(vars, flight.serves)]}
+
+
 def _point_to_json(point: HoverPoint) -> dict[str, Any]:
-    return {key: getattr(point, key) for key in _Point.model_fields}
+    fields = {key: value for key, value in vars(point).items() if key != "footprint"}
+    return fields | {"radius_m": point.footprint.radius_m}
 
 
 def plan_from_json(document: Any) -> Plan:
     """The plan as saved, not yet verified."""
-    saved = parse_tagged(document, "plan", VERSION, _Plan)
+    saved = parse_tagged(document, "plan", _Plan)
+    scenario = scenario_from_json(saved.scenario)
+    missions = {each.id: tuple(Waypoint(*row) for row in each.waypoints) for each in saved.sorties}
+    flights = (_flight(flight, missions.get(flight.sortie, ())) for flight in saved.flights)
     plan = Plan(
-        scenario=scenario_from_json(saved.scenario),
-        points=tuple(HoverPoint(**dict(point)) for point in saved.points),
+        scenario=scenario,
+        points=tuple(_point(point, scenario.operation) for point in saved.points),
         circles=tuple(Circle(**dict(circle)) for circle in saved.circles),
         summary=Summary(**dict(saved.summary)),
         pads=tuple(Pad(**dict(pad)) for pad in saved.pads),
-        flights=tuple(sorted(map(_flight, saved.flights), key=lambda flight: flight.launch_s)),
-        notes=saved.notes,
+        flights=tuple(sorted(flights, key=lambda flight: flight.launch_s)),
+        notes=tuple(_note(note) for note in saved.coded_notes if note.code in KEPT_NOTES),
+        recount=saved.recount,
     )
     _check_references(plan)
     return plan
 
 
-def _flight(saved: _Flight) -> Flight:
+def _point(saved: _Point, operation: Operation) -> HoverPoint:
+    height_m, footprint = (
+        saved.height_m or operation.altitude_m,
+        Footprint(saved.radius_m or operation.radius_m),
+    )
+    return HoverPoint(saved.id, saved.position, saved.people, saved.capacity_bps, height_m, footprint)
+
+
+def _flight(saved: _Flight, waypoints: tuple[Waypoint, ...]) -> Flight:
     serves = tuple(Visit(**dict(visit)) for visit in saved.serves)
-    return Flight(**{**dict(saved), "track": frozen(saved.track), "serves": serves})
+    return Flight(**{**dict(saved), "track": frozen(saved.track), "serves": serves}, waypoints=waypoints)
+
+
+def _note(saved: _Note) -> Note:
+    try:
+        return Note(saved.code, **saved.values)
+    except (KeyError, TypeError, ValueError, OverflowError):
+        raise InputError(f"The values of the note {saved.code} are not whole. Remove the note.") from None
 
 
 def _check_references(plan: Plan) -> None:
@@ -159,4 +202,6 @@ def _check_references(plan: Plan) -> None:
     scenario.check_range([pad.position for pad in plan.pads], "A pad")
     scenario.check_range([xy for item in plan.circles for route in item.routes for xy in route], "A route")
     for flight in plan.flights:
-        scenario.check_range(flight.track[:, 1:3], "A flight")
+        scenario.check_range(flight.path.xy, "A flight")
+    missions = {id(flight.waypoints): flight.waypoints for flight in plan.flights}.values()
+    scenario.check_range([(each.x, each.y) for waypoints in missions for each in waypoints], "A waypoint")

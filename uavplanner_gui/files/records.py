@@ -5,6 +5,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, Strict, ValidationError
 
+from uavplanner_gui.files.migrations import VERSION, migrated
 from uavplanner_gui.model.errors import InputError
 
 Number = Annotated[float, Strict(), Field(allow_inf_nan=False)]
@@ -20,8 +21,8 @@ class Record(BaseModel):
 RecordType = TypeVar("RecordType", bound=Record)
 
 
-def parse_tagged(document: Any, kind: str, version: int, schema: type[RecordType]) -> RecordType:
-    """Check a file's `format` and `version`, then the rest of it."""
+def parse_tagged(document: Any, kind: str, schema: type[RecordType]) -> RecordType:
+    """Check a file's `format` and `version`, migrate it, and check the rest."""
     tag = f"uavplanner-{kind}"
     found = document.get("format") if isinstance(document, dict) else None
     if found != tag:
@@ -31,12 +32,13 @@ def parse_tagged(document: Any, kind: str, version: int, schema: type[RecordType
         )
     saved = document.get("version")
     if isinstance(saved, bool) or not isinstance(saved, int | float) or not saved >= 1 or saved % 1:
-        raise InputError(f'The {kind}\'s "version" is {saved!r:.40}. It must be {version}.')
-    if saved > version:
+        raise InputError(f'The {kind}\'s "version" is {saved!r:.40}. It must be 1 to {VERSION}.')
+    if saved > VERSION:
         raise InputError(
             f"This {kind} has version {saved!r:.40}, from a newer uavplanner; this one reads up to version "
-            f"{version}. Update uavplanner to open it."
+            f"{VERSION}. Update uavplanner to open it."
         )
+    document = migrated(document, kind, int(saved))
     try:
         return schema.model_validate({k: v for k, v in document.items() if k not in ("format", "version")})
     except ValidationError as error:

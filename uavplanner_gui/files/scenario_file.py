@@ -10,13 +10,12 @@ from shapely import Geometry
 
 from uavplanner_gui.files.atomic import write_atomic
 from uavplanner_gui.files.json_text import json_bytes, read_json
+from uavplanner_gui.files.migrations import VERSION
 from uavplanner_gui.files.records import Number, Pair, Record, parse_tagged
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.parameters import Drone, Goal, Operation, Radio
 from uavplanner_gui.model.population import Cluster
 from uavplanner_gui.model.scenario import Scenario
-
-VERSION = 1
 
 
 class _Cluster(Record):
@@ -50,7 +49,7 @@ def write_scenario(scenario: Scenario, path: str | Path) -> None:
 
 
 def scenario_from_json(document: Any) -> Scenario:
-    saved = parse_tagged(document, "scenario", VERSION, _Scenario)
+    saved = parse_tagged(document, "scenario", _Scenario)
     return Scenario(
         name=saved.name,
         crs=saved.crs,

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from uavplanner_gui.model.arrays import Floats, Ints, Mask
+from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.plan import Footprint, Plan
 from uavplanner_gui.model.radio import radius_at_m, rate_bps
 from uavplanner_gui.model.scenario import Scenario
@@ -30,7 +31,9 @@ class Coverage(ABC):
     """A model says whom a drone reaches and at what rate. The sharing out is the same for all."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self.radio, self.operation = scenario.radio, scenario.operation
+        self.radio, self.operation, self.lanes = scenario.radio, scenario.operation, Lanes.of(scenario)
+        # Nobody further away is served at every instant: a waiting relief may reach less far.
+        self.radius_m = radius_at_m(self.radio, self.operation, self.lanes.wait_m)
 
     @abstractmethod
     def reaches(self, drone: ArrayLike, positions: Floats) -> Mask:
@@ -79,12 +82,12 @@ class DiscCoverage(Coverage):
         return _squared_m2((x, y), positions) <= radius_at_m(self.radio, self.operation, height_m) ** 2
 
     def footprint(self, point: ArrayLike) -> Footprint:
-        return Footprint(self.operation.radius_m)
+        return Footprint(self.radius_m)
 
     def rate_bps(self, point: ArrayLike, positions: Floats) -> Floats:
         distance_m2 = _squared_m2(point, positions)
         rates = rate_bps(self.radio, self.operation.altitude_m, np.sqrt(distance_m2))
-        return np.where(distance_m2 <= self.operation.radius_m**2, rates, 0.0)
+        return np.where(distance_m2 <= self.radius_m**2, rates, 0.0)
 
 
 def coverage_of(scenario: Scenario) -> Coverage:
@@ -100,5 +103,5 @@ def service_of(plan: Plan) -> Service:
 
 
 def _squared_m2(point: ArrayLike, positions: Floats) -> Floats:
-    east, north = (positions - point).T
+    east, north = np.subtract(positions, point).T
     return east**2 + north**2

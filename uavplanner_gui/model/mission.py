@@ -1,18 +1,20 @@
 """A plan's flights as they unfold: what each drone is doing, where, and on how much battery."""
 
-from bisect import bisect_right
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from math import remainder
 from typing import Literal, NamedTuple, TypeAlias
 
-from uavplanner_gui.model.arrays import Position
+import numpy as np
+
+from uavplanner_gui.model.arrays import Floats, Position
+from uavplanner_gui.model.flight import FlightModel
+from uavplanner_gui.model.frame import near_longitude
 from uavplanner_gui.model.parameters import Drone
 from uavplanner_gui.model.plan import Flight, Plan
+from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.track import STILL_M
 
 Phase: TypeAlias = Literal["climb", "transit", "serve", "return", "turnaround"]
-_Row: TypeAlias = Sequence[float]  # (t, x, y, height)
 
 
 class Span(NamedTuple):
@@ -56,8 +58,8 @@ def flights_by_drone(plan: Plan) -> dict[str, list[Flight]]:
 def phases(flight: Flight, drone: Drone) -> list[Span]:
     """From take-off to the end of the turnaround, with no gaps. "return" includes the descent."""
     launch_s, landing_s = flight.launch_s, flight.landing_s
-    rows = flight.track.tolist()
-    climbed_s = next((start[0] for start, end in pairwise(rows) if end[3] <= start[3]), landing_s)
+    top_row = np.argmax(flight.path.height_m >= flight.waypoints[1].height_m - STILL_M)
+    climbed_s = float(flight.path.time_s[top_row])
     ends: list[tuple[Phase, float]] = [("climb", climbed_s)]
     for visit in flight.serves:
         ends += [("transit", visit.from_s), ("serve", visit.to_s)]
@@ -74,35 +76,25 @@ def phases(flight: Flight, drone: Drone) -> list[Span]:
     return spans
 
 
-def battery_curve(flight: Flight, drone: Drone) -> list[float]:
+def battery_curve(flight: Flight, scenario: Scenario) -> Floats:
     """The share of the battery that is left at each row of the track. It falls evenly in between."""
-    charge = [1.0]
-    for start, end in pairwise(flight.track.tolist()):
-        charge.append(charge[-1] - _power_w(start, end, drone) * (end[0] - start[0]) / drone.battery_j)
-    return charge
-
-
-def _power_w(start: _Row, end: _Row, drone: Drone) -> float:
-    if end[3] != start[3]:
-        return drone.climb_w if end[3] > start[3] else drone.descent_w
-    return drone.hover_w if start[1:3] == end[1:3] else drone.cruise_w
+    track = flight.path.with_xy(scenario.frame.to_metres(flight.path.xy))
+    spent_j = np.cumsum(FlightModel(scenario.drone).energies_j(track))
+    return 1 - np.append(0, spent_j) / scenario.drone.battery_j
 
 
 def _state(plan: Plan, flight: Flight, time_s: float) -> DroneState:
-    drone, rows = plan.scenario.drone, flight.track.tolist()
-    leg = bisect_right(rows, time_s, key=lambda row: row[0]) - 1
-    (from_s, x, y, height_m), (to_s, next_x, next_y, next_height_m) = rows[leg : leg + 2]
-    share = (time_s - from_s) / (to_s - from_s)
+    track = flight.path
+    xs, ys = track.xy.T
     if plan.scenario.geographic:  # the short way round, across the antimeridian if need be
-        x = remainder(x + share * remainder(next_x - x, 360), 360)
-    else:
-        x += share * (next_x - x)
-    charge = battery_curve(flight, drone)
+        xs = near_longitude(xs, xs[0])
+    columns = xs, ys, track.height_m, battery_curve(flight, plan.scenario)
+    x, y, height_m, battery = (float(np.interp(time_s, track.time_s, column)) for column in columns)
     return DroneState(
         drone=flight.drone,
         circle=flight.circle,
-        position=(x, y + share * (next_y - y)),
-        height_m=height_m + share * (next_height_m - height_m),
-        phase=next(span.phase for span in phases(flight, drone) if time_s < span.to_s),
-        battery=charge[leg] + share * (charge[leg + 1] - charge[leg]),
+        position=(remainder(x, 360) if plan.scenario.geographic else x, y),
+        height_m=height_m,
+        phase=next(span.phase for span in phases(flight, plan.scenario.drone) if time_s < span.to_s),
+        battery=battery,
     )

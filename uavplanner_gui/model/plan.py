@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import shapely
 from shapely import Geometry
@@ -12,6 +12,9 @@ from shapely import Geometry
 from uavplanner_gui.model.arrays import Floats, Position, same_fields
 from uavplanner_gui.model.errors import InfeasibleError
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.track import Track, Waypoint, waypoints_along
+
+FaultKind: TypeAlias = Literal["gap", "handover", "battery", "turnaround", "zone", "track", "fleet", "claim"]
 
 _DISC_QUARTER_EDGES = 16
 
@@ -82,16 +85,21 @@ class Flight:
     track: Floats  # rows of (t, x, y, height); each leg is a hover, level or vertical
     serves: tuple[Visit, ...]
     landing_battery: float  # a fraction
+    waypoints: tuple[Waypoint, ...] = ()  # its mission, from which the track follows
 
     __eq__ = same_fields
 
     @property
+    def path(self) -> Track:
+        return Track(self.track)
+
+    @property
     def launch_s(self) -> float:
-        return float(self.track[0, 0])
+        return float(self.path.time_s[0])
 
     @property
     def landing_s(self) -> float:
-        return float(self.track[-1, 0])
+        return float(self.path.time_s[-1])
 
 
 @dataclass(frozen=True)
@@ -107,8 +115,8 @@ class Conflict:
 
 @dataclass(frozen=True)
 class Fault:
-    kind: Literal["gap", "handover", "battery", "turnaround", "zone", "track", "fleet", "claim"]
-    message: str
+    kind: FaultKind
+    message: str  # a `Note`, which has a code and values
 
 
 @dataclass(frozen=True)
@@ -169,14 +177,22 @@ class Plan:
     summary: Summary
     pads: tuple[Pad, ...] = ()
     flights: tuple[Flight, ...] = ()  # in order of launch
-    notes: tuple[str, ...] = ()  # what else the operator should know
+    notes: tuple[str, ...] = ()  # what else the operator should know, as `Note`s
     verdict: Verdict | None = None
     logistics: Logistics | None = None
+    recount: bool = False  # from format version 1, whose count of people ignored handovers
 
     def __post_init__(self) -> None:
         height_m, disc = self.scenario.operation.altitude_m, Footprint(self.scenario.operation.radius_m)
         points = (p if p.height_m else replace(p, height_m=height_m, footprint=disc) for p in self.points)
         object.__setattr__(self, "points", tuple(points))
+        bare = {flight.sortie: flight for flight in self.flights[::-1] if not flight.waypoints}
+        if bare:
+            missions = {
+                name: waypoints_along(flight.path, self.scenario.frame) for name, flight in bare.items()
+            }
+            flights = (f if f.waypoints else replace(f, waypoints=missions[f.sortie]) for f in self.flights)
+            object.__setattr__(self, "flights", tuple(flights))
 
     @property
     def flyable(self) -> bool:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from uavplanner_gui.model.flight import FlightModel
 from uavplanner_gui.model.parameters import Drone, Operation
 
 CEILING_GUARD = 1e-9  # so that 4.0000000001 drones, a rounding error, are 4
@@ -13,6 +14,7 @@ class Sortie(NamedTuple):
     """One battery's flight, as the equations see it."""
 
     travel_s: float
+    travel_j: float
     points: int
 
 
@@ -31,24 +33,23 @@ class Budget(NamedTuple):
 
     @classmethod
     def of(cls, drone: Drone, operation: Operation) -> "Budget":
-        climb_s = operation.altitude_m / drone.climb_mps
-        descent_s = operation.altitude_m / drone.descent_mps
-        vertical_j = drone.climb_w * climb_s + drone.descent_w * descent_s
+        up_and_down = [(0, 0, 0), (0, 0, operation.altitude_m), (0, 0, 0)]
+        vertical_s, vertical_j = FlightModel(drone).cost(up_and_down)
         return cls(
             battery_j=drone.battery_j,
             usable_j=drone.battery_j * (1 - operation.reserve) - vertical_j,
             vertical_j=vertical_j,
             cruise_w=drone.cruise_w,
             hover_w=drone.hover_w,
-            home_s=drone.turnaround_s + climb_s + descent_s,
+            home_s=drone.turnaround_s + vertical_s,
             handover_s=operation.handover_s,
         )
 
     def hover_s(self, sorties: Iterable[Sortie]) -> float:
         """T_j^h (Eq. 24). The circle is infeasible unless this is positive."""
         stays_s = (
-            (self.usable_j - self.cruise_w * travel_s - (points - 1) * self.hop_j) / (points * self.hover_w)
-            for travel_s, points in sorties
+            (self.usable_j - travel_j - (points - 1) * self.hop_j) / (points * self.hover_w)
+            for travel_s, travel_j, points in sorties
         )
         return min(stays_s) - self.handover_s
 
@@ -56,7 +57,7 @@ class Budget(NamedTuple):
         """How long one drone takes to fly the whole circle, turnarounds included."""
         return sum(
             travel_s + self.home_s + points * (hover_s + self.handover_s) + (points - 1) * self.hop_s
-            for travel_s, points in sorties
+            for travel_s, travel_j, points in sorties
         )
 
     def drones(self, sorties: Iterable[Sortie], hover_s: float) -> int:
@@ -67,22 +68,22 @@ class Budget(NamedTuple):
         """What one drone spends on the whole circle (Eq. 13)."""
         stay_j = self.hover_w * (hover_s + self.handover_s)
         return sum(
-            self.vertical_j + self.cruise_w * travel_s + points * stay_j + (points - 1) * self.hop_j
-            for travel_s, points in sorties
+            self.vertical_j + travel_j + points * stay_j + (points - 1) * self.hop_j
+            for travel_s, travel_j, points in sorties
         )
 
     def longest_travel_s(self, hover_s: float) -> float:
         """The longest round trip that leaves this much hover time at one point."""
         return (self.usable_j - self.hover_w * (hover_s + self.handover_s)) / self.cruise_w
 
-    def spares(self, round_trip_s: float) -> float:
-        """The share of a spare drone that one point needs at the least."""
-        away_s = round_trip_s + self.home_s + self.handover_s
-        return away_s / self.hover_s([Sortie(round_trip_s, 1)])
+    def spares(self, trip_s: float, trip_j: float) -> float:
+        """The share of a spare drone that a point with this round trip needs at the least."""
+        return (trip_s + self.home_s + self.handover_s) / self.hover_s([Sortie(trip_s, trip_j, 1)])
 
-    def fleet_lower_bound(self, round_trips_s: Sequence[float]) -> int:
+    def fleet_lower_bound(self, trips_s: Iterable[float], trips_j: Iterable[float]) -> int:
         """No endless schedule serves points with these round trips with fewer drones."""
-        return len(round_trips_s) + whole_drones(sum(map(self.spares, round_trips_s)))
+        spares = list(map(self.spares, trips_s, trips_j))
+        return len(spares) + whole_drones(sum(spares))
 
 
 class CircleLoad(NamedTuple):

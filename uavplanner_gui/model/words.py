@@ -41,6 +41,8 @@ def coverage_bound(plan: Plan) -> str:
     if bound is None:
         return ""
     points = count(len(plan.points), "hover point")
+    if pins := len(plan.scenario.pinned):
+        points += f" that keeps the {count(pins, 'pinned point')}"
     return f"No plan with {points} covers more than {count(bound, 'person', 'people')}."
 
 

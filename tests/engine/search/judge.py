@@ -23,6 +23,10 @@ def quickest_s(matrix_s, stops):
     return min(travel_s(matrix_s, order) for order in permutations(stops))
 
 
+def sortie(problem, seconds, points):
+    return Sortie(seconds, seconds * problem.budget.cruise_w, points)
+
+
 def load(problem, sorties, capacity_bps=0.0):
     """None if the circle cannot be flown."""
     hover_s = problem.budget.hover_s(sorties)
@@ -37,7 +41,7 @@ def loads(problem, points, circles, capacity_bps):
     result = [
         load(
             problem,
-            [Sortie(travel_s(matrix_s, stops), len(stops)) for stops in chain],
+            [sortie(problem, travel_s(matrix_s, stops), len(stops)) for stops in chain],
             sum(capacity_bps[stop] for stops in chain for stop in stops),
         )
         for chain in circles

@@ -11,8 +11,9 @@ from tests.engine.search.judge import judge, most_people
 from tests.scenarios import field_scenario, paper_scenario, with_operation
 from uavplanner_gui.engine.layout import Control, Layout
 from uavplanner_gui.engine.prepare import prepare
-from uavplanner_gui.engine.search import auto, search
-from uavplanner_gui.engine.search.start import in_earlier_order
+from uavplanner_gui.engine.search import search
+from uavplanner_gui.engine.search.initial import in_earlier_order
+from uavplanner_gui.engine.search.placement import solver as auto
 from uavplanner_gui.model.errors import InfeasibleError
 from uavplanner_gui.model.parameters import Goal
 from uavplanner_gui.model.population import poisson_clusters
@@ -254,6 +255,6 @@ def test_the_rim_is_respected():
         paper_scenario(users=np.array([[-95.0, 0, 2], [95, 0, 1]]), goal=Goal(kind="coverage", points=1))
     )
     steps = []
-    search(replace(problem, rim_m=90.0), "auto", Control(report=steps.append))
+    search(replace(problem, radius_m=90.0), "auto", Control(report=steps.append))
     assert steps[-1].people == 2
     assert judge(problem, search(problem, "auto", Control())).people == 3

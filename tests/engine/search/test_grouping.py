@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 import shapely
 
-from tests.engine.search.judge import load, loads, partitions, quickest_s, travel_s
+from tests.engine.search.judge import load, loads, partitions, quickest_s, sortie, travel_s
 from tests.scenarios import FIGURE_8, paper_scenario, with_operation
 from uavplanner_gui.engine.prepare import prepare
-from uavplanner_gui.engine.search import best_circles, exact
+from uavplanner_gui.engine.search import best_circles
+from uavplanner_gui.engine.search.circles import exact
 from uavplanner_gui.model.errors import InfeasibleError
-from uavplanner_gui.model.rotation import Sortie, efficiency_bit_per_j
+from uavplanner_gui.model.rotation import efficiency_bit_per_j
 
 
 def random_case(seed, count, side_m=500):
@@ -33,9 +34,9 @@ def every_grouping(problem, points, capacity_bps, rotation):
     @cache
     def circle(part):
         if rotation == "shared":
-            sorties = [Sortie(travel_s(matrix_s, [stop]), 1) for stop in part]
+            sorties = [sortie(problem, travel_s(matrix_s, [stop]), 1) for stop in part]
         else:
-            sorties = [Sortie(quickest_s(matrix_s, part), len(part))]
+            sorties = [sortie(problem, quickest_s(matrix_s, part), len(part))]
         return load(problem, sorties, capacity_bps[list(part)].sum())
 
     groupings = ([circle(part) for part in parts] for parts in partitions(list(range(len(points)))))
@@ -95,7 +96,7 @@ def test_annealing_finds_what_the_exact_method_does(seed, monkeypatch):
 )
 def test_shared_spares_come_close_to_the_lower_bound(seed, count, side_m):
     case = problem, points, _ = random_case(seed, count, side_m)
-    bound = problem.budget.fleet_lower_bound(problem.airspace.round_trips_s(points))
+    bound = problem.budget.fleet_lower_bound(*problem.airspace.trips(points))
     drones = fleet(solved(*case, "fleet", "shared"))
     assert bound <= drones <= max(bound + 1, 1.05 * bound)
     assert drones <= fleet(solved(*case, "fleet", "circles"))

@@ -1,4 +1,3 @@
-import dataclasses
 import json
 import re
 
@@ -15,13 +14,11 @@ from tests.files.export.plans import (
     CAMERINO,
     EAST,
     small_plan,
-    with_flights,
 )
 from tests.files.export.readers import WGS84, fly, read_csv, read_plan, read_waypoints
 from tests.scenarios import field_scenario, paper_scenario
 from uavplanner_gui.engine.solve import solve
 from uavplanner_gui.files.export import ExportOptions, export
-from uavplanner_gui.model.errors import InputError
 
 
 @pytest.fixture(params=["qgc", "waypoints"])
@@ -150,18 +147,3 @@ def test_the_waypoints_file_is_plain_rows_with_home_first(tmp_path):
     assert all(len(row) == 12 and all(re.fullmatch(r"-?\d+(\.\d+)?", cell) for cell in row) for row in rows)
     assert [float(cell) for cell in rows[0]] == [0, 1, 0, 16, 0, 0, 0, 0, 43.14, 13.07, 0, 1]
     assert [row[:2] for row in rows[1:]] == [[str(index), "0"] for index in range(1, 11)]
-
-
-def test_different_flights_under_one_name_are_refused(tmp_path):
-    with pytest.raises(InputError, match="both named same"):
-        export(with_flights(small_plan(), sortie="same"), "qgc", tmp_path)
-    plan = small_plan()
-    lower_case = dataclasses.replace(plan.flights[2], sortie="c1-1")
-    with pytest.raises(InputError, match="both named c1-1"):
-        export(dataclasses.replace(plan, flights=(*plan.flights[:2], lower_case)), "qgc", tmp_path)
-    assert not list(tmp_path.iterdir())
-
-
-def test_a_track_that_does_not_land_is_refused(tmp_path):
-    with pytest.raises(InputError, match="land vertically"):
-        export(small_plan(east=EAST[:-1]), "waypoints", tmp_path)

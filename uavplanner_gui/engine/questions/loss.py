@@ -7,7 +7,6 @@ import numpy as np
 
 from uavplanner_gui.engine import search
 from uavplanner_gui.engine.build import build_plan, layout_of
-from uavplanner_gui.engine.context import with_context
 from uavplanner_gui.engine.layout import Layout
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.solve import solve
@@ -15,7 +14,7 @@ from uavplanner_gui.engine.verify import verify
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.coverage import coverage_of, service_of
 from uavplanner_gui.model.errors import CancelledError, InfeasibleError
-from uavplanner_gui.model.parameters import Goal
+from uavplanner_gui.model.parameters import MAX_DRONES, Goal
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
 
@@ -35,7 +34,9 @@ def lose_drone(plan: Plan, *, should_stop: Callable[[], bool] | None = None) -> 
     """
     if plan.summary.drones < 2:
         raise InfeasibleError("The plan has only one drone. Without it nobody stays connected.")
-    scenario = plan.scenario.replace(goal=Goal(kind="coverage", drones=plan.summary.drones - 1))
+    scenario = plan.scenario.replace(
+        goal=Goal(kind="coverage", drones=min(plan.summary.drones - 1, MAX_DRONES))
+    )
     points = layout_of(plan, scenario).points
     kept = list(range(len(points)))
     smaller = None
@@ -78,4 +79,4 @@ def _plan_with(plan: Plan, scenario: Scenario, points: Floats, kept: list[int]) 
     smaller = build_plan(scenario, Layout(points[kept], circles), [plan.points[index] for index in kept])
     if smaller.summary.drones >= plan.summary.drones:
         return None
-    return with_context(verify(smaller), problem)
+    return verify(smaller)

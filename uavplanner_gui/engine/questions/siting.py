@@ -96,7 +96,7 @@ def _cheapest_site(plan: Plan, region: Geometry) -> tuple[float, float]:
     def spares(trips_s: Floats) -> float:
         if trips_s.max() > budget.longest_travel_s(problem.min_hover_s):
             return np.inf
-        return sum(budget.spares(trip_s) for trip_s in trips_s)
+        return sum(budget.spares(trip_s, budget.cruise_w * trip_s) for trip_s in trips_s)
 
     best = problem.airspace.station
     west, south, east, north = allowed.bounds

@@ -6,11 +6,12 @@ holds that. Even the wind triangle and the energy are worked out afresh, leg by 
 
 from itertools import islice
 
-from uavplanner_gui.engine.replay import flying, service
+from uavplanner_gui.engine.replay import flying, people, service
 from uavplanner_gui.engine.replay.legs import Legs
 from uavplanner_gui.engine.replay.separation import conflicts
 from uavplanner_gui.engine.replay.slack import slack
-from uavplanner_gui.model.plan import Fault, Plan, Slack, Verdict
+from uavplanner_gui.model.notes import fault
+from uavplanner_gui.model.plan import Plan, Slack, Verdict
 
 _MOST_FAULTS_OF_A_CHECK = 20
 _CHECKS = (
@@ -28,7 +29,9 @@ _CHECKS = (
 
 def replay(plan: Plan) -> Verdict:
     if not plan.flights:
-        return Verdict((Fault("gap", "The plan has no flights."),), (), Slack(0.0, 0.0, 0.0))
+        return Verdict((fault("no_flights"),), (), Slack(0.0, 0.0, 0.0))
     legs = Legs(plan)
-    faults = tuple(fault for check in _CHECKS for fault in islice(check(plan, legs), _MOST_FAULTS_OF_A_CHECK))
+    faults = tuple(found for check in _CHECKS for found in islice(check(plan, legs), _MOST_FAULTS_OF_A_CHECK))
+    if not any(found.kind == "gap" for found in faults):  # which would say the same
+        faults += tuple(people.headline(plan, legs))
     return Verdict(faults, conflicts(plan, legs), Slack(0.0, 0.0, 0.0) if faults else slack(plan, legs))

@@ -5,71 +5,93 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from uavplanner_gui.engine.replay.legs import ROUNDING_S, Legs, ground_speed_mps, named
-from uavplanner_gui.model.plan import Fault, Plan
+from uavplanner_gui.engine.replay.legs import (
+    HEIGHT,
+    ROUNDING_M,
+    ROUNDING_S,
+    XY,
+    Legs,
+    fault_of,
+    ground_speed_mps,
+)
+from uavplanner_gui.model.notes import fault
+from uavplanner_gui.model.plan import Fault, Flight, Plan
+from uavplanner_gui.model.track import Track, waypoints_along
 
 _PAD_LIMIT_M = 50.0
-_ROUNDING_M = 0.01
 
 
 def batteries(plan: Plan, legs: Legs) -> Iterator[Fault]:
     reserve = plan.scenario.operation.reserve
-    left = 1 - legs.flight_energy_j / plan.scenario.drone.battery_j
-    for flight, share in zip(plan.flights, left, strict=True):
-        if share < reserve - 1e-7:
-            outcome = "runs out of battery" if share < 0 else f"lands with {share:.1%} of its battery"
-            yield Fault("battery", f"{named(flight)} {outcome}; the reserve is {reserve:.0%}.")
-        elif share < flight.landing_battery - 1e-6:
-            yield Fault("claim", f"{named(flight)} lands with {share:.1%}, less than the plan says.")
+    shares = 1 - legs.flight_energy_j / plan.scenario.drone.battery_j
+    for flight, left in zip(plan.flights, shares.tolist(), strict=True):
+        if left < reserve - 1e-7:
+            yield fault_of(
+                flight, "battery_empty" if left < 0 else "under_reserve", left=left, reserve=reserve
+            )
+        elif left < flight.landing_battery - 1e-6:
+            yield fault_of(flight, "battery_claim", left=left)
 
 
 def tracks(plan: Plan, legs: Legs) -> Iterator[Fault]:
     drone, operation = plan.scenario.drone, plan.scenario.operation
     wind_from_rad = np.radians(operation.wind_from_deg)
     over_ground_mps = ground_speed_mps(legs.course_rad, drone.cruise_mps, operation.wind_mps, wind_from_rad)
-    allowed_s, rise_m = legs.duration_s + ROUNDING_S, legs.step[:, 2]
+    allowed_s = legs.duration_s + ROUNDING_S
     too_fast = legs.level & (legs.ground_m > over_ground_mps * allowed_s)
-    too_fast |= (rise_m > drone.climb_mps * allowed_s) | (-rise_m > drone.descent_mps * allowed_s)
-    lowest_m = np.minimum(legs.start[:, 2], legs.end[:, 2])
-    grounded = (lowest_m < 0) | ((lowest_m == 0) & ~legs.climbing & ~legs.descending)
-    for wrong, what in (
-        (legs.duration_s < 0, "goes back in time"),
-        (legs.level & (legs.climbing | legs.descending), "has a leg that is neither level nor vertical"),
-        (too_fast, "would have to fly faster than it can"),
-        (legs.end[:, 2] > operation.ceiling_m + 1e-6, f"flies above the {operation.ceiling_m:g} m ceiling"),
-        (grounded, "is on the ground in mid-flight"),
-    ):
+    too_fast |= (legs.rise_m > drone.climb_mps * allowed_s) | (-legs.rise_m > drone.descent_mps * allowed_s)
+    lowest_m = np.minimum(legs.start[:, HEIGHT], legs.end[:, HEIGHT])
+    for code, wrong in {
+        "backwards": legs.duration_s < 0,
+        "sloping": legs.level & (legs.climbing | legs.descending),
+        "too_fast": too_fast,
+        "above_ceiling": legs.end[:, HEIGHT] > operation.ceiling_m + 1e-6,
+        "grounded": (lowest_m < 0) | ((lowest_m == 0) & (legs.level | ~(legs.climbing | legs.descending))),
+    }.items():
         for flight in np.unique(legs.flight[wrong]):
-            yield Fault("track", f"{named(plan.flights[flight])} {what}.")
+            yield fault_of(plan.flights[flight], code, ceiling_m=operation.ceiling_m)
     if drone.max_wind_mps is not None and operation.wind_mps > drone.max_wind_mps:
-        yield Fault("track", f"The wind is above the drone's limit of {drone.max_wind_mps:g} m/s.")
+        yield fault("too_windy", limit_mps=drone.max_wind_mps)
 
 
 def ends(plan: Plan, legs: Legs) -> Iterator[Fault]:
     frame = plan.scenario.frame
     station = frame.to_metres(plan.scenario.station or ())
-    pads = {pad.id: frame.to_metres(pad.position) for pad in plan.pads}
-    rows = np.array([(track[0], track[-1]) for track in legs.tracks])
-    nowhere = np.full(2, np.inf)
-    stated = np.array(
-        [[pads.get(f.launch_pad, nowhere), pads.get(f.landing_pad, nowhere)] for f in plan.flights]
-    )
-    astray = np.linalg.norm(rows[..., 1:3] - station, axis=2) > _PAD_LIMIT_M
-    astray |= (np.linalg.norm(rows[..., 1:3] - stated, axis=2) > _ROUNDING_M) | (rows[..., 3] != 0)
-    for flight in np.flatnonzero(astray.any(axis=1)):
-        yield Fault(
-            "track", f"{named(plan.flights[flight])} does not start and end on its pads at the station."
-        )
+    pads = {pad.id: np.append(frame.to_metres(pad.position), 0) for pad in plan.pads}
+    for name, pad in pads.items():
+        if np.linalg.norm(pad[XY] - station) > _PAD_LIMIT_M:
+            yield fault("stray_pad", pad=name)
+    nowhere = np.full(3, np.inf)
+    stated = [[pads.get(f.launch_pad, nowhere), pads.get(f.landing_pad, nowhere)] for f in plan.flights]
+    astray_m = np.linalg.norm(np.array([track.places[[0, -1]] for track in legs.tracks]) - stated, axis=2)
+    for flight in np.flatnonzero(~(astray_m <= ROUNDING_M).all(axis=1)):
+        yield fault_of(plan.flights[flight], "off_pads")
 
 
 def sorties(plan: Plan, legs: Legs) -> Iterator[Fault]:
-    """One mission file stands for all the flights of a sortie, so they must be the same."""
-    models: dict[str, np.ndarray] = {}
+    """One mission file stands for all the flights of a sortie, so they must be the same, and follow it."""
+    models: dict[str, tuple[Flight, Track]] = {}
     for flight, track in zip(plan.flights, legs.tracks, strict=True):
-        from_launch = track - (flight.launch_s, 0, 0, 0)
-        model = models.setdefault(flight.sortie.lower(), from_launch)  # file names may ignore case
-        if model.shape != from_launch.shape or np.abs(model - from_launch).max() > ROUNDING_S:
-            yield Fault("track", f"{named(flight)} differs from the other flights of {flight.sortie}.")
+        track = track.delayed(-flight.launch_s)
+        first, model = models.setdefault(flight.sortie.lower(), (flight, track))  # file names may ignore case
+        named_alike = (first.sortie, first.waypoints) == (flight.sortie, flight.waypoints)
+        if not (named_alike and _alike(model.rows, track.rows, ROUNDING_S)):
+            yield fault_of(flight, "unlike_sortie", sortie=flight.sortie)
+        elif first is flight and not _follows_waypoints(plan, flight):
+            yield fault_of(flight, "unlike_waypoints", sortie=flight.sortie)
+
+
+def _alike(first: np.ndarray, second: np.ndarray, rounding: float) -> bool:
+    return first.shape == second.shape and bool((np.abs(first - second) <= rounding).all())
+
+
+def _follows_waypoints(plan: Plan, flight: Flight) -> bool:
+    """A mission starts with a vertical take-off and ends with a vertical landing."""
+    frame = plan.scenario.frame
+    told, flown = np.array(flight.waypoints), np.array(waypoints_along(flight.path, frame))
+    told[:, XY], flown[:, XY] = frame.to_metres(told[:, XY]), frame.to_metres(flown[:, XY])
+    upright = len(told) > 2 and _alike(told[[0, -1], XY], told[[1, -2], XY], ROUNDING_M)
+    return upright and _alike(told, flown, ROUNDING_M)
 
 
 def zones(plan: Plan, legs: Legs) -> Iterator[Fault]:
@@ -77,16 +99,14 @@ def zones(plan: Plan, legs: Legs) -> Iterator[Fault]:
     if not scenario.no_fly:
         return
     margin_m = scenario.operation.no_fly_margin_m
-    farthest_m = np.hypot(legs.end[:, 0], legs.end[:, 1]).max()
+    farthest_m = np.hypot(*legs.end[:, XY].T).max()
     shapes = scenario.frame.shapes_within(scenario.no_fly, farthest_m + margin_m)
     segments, segment_of_leg = np.unique(
-        np.hstack([legs.start[:, :2], legs.end[:, :2]]), return_inverse=True, axis=0
+        np.hstack([legs.start[:, XY], legs.end[:, XY]]), return_inverse=True, axis=0
     )
     lines = shapely.linestrings(segments.reshape(-1, 2, 2))
     still = shapely.length(lines) == 0
-    lines[still] = shapely.points(segments[still, :2])
-    near, _ = shapely.STRtree(shapes).query(lines, "dwithin", max(margin_m - _ROUNDING_M, 0.0))
+    lines[still] = shapely.points(segments[still, XY])
+    near, _ = shapely.STRtree(shapes).query(lines, "dwithin", max(margin_m - ROUNDING_M, 0.0))
     for flight in np.unique(legs.flight[np.isin(segment_of_leg, near)]):
-        yield Fault(
-            "zone", f"{named(plan.flights[flight])} enters a no-fly zone or its {margin_m:g} m margin."
-        )
+        yield fault_of(plan.flights[flight], "in_zone", margin_m=margin_m)

@@ -1,36 +1,39 @@
 """Every leg of every flight as one table, in metres."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from uavplanner_gui.model.arrays import Floats
-from uavplanner_gui.model.plan import Flight, Plan
+from uavplanner_gui.model.notes import fault
+from uavplanner_gui.model.plan import Fault, Flight, Plan
+from uavplanner_gui.model.track import STILL_M, Track
 
-STILL_M = 1e-4  # less movement than this is rounding
+XY, HEIGHT = slice(2), 2  # the columns of a place
+ROUNDING_M = 0.01
 ROUNDING_S = 1e-3
 
 
 class Legs:
     def __init__(self, plan: Plan) -> None:
-        rows = np.vstack([flight.track for flight in plan.flights])
-        places, place_of_row = np.unique(rows[:, 1] + 1j * rows[:, 2], return_inverse=True)
-        rows[:, 1:3] = plan.scenario.frame.to_metres(np.column_stack([places.real, places.imag]))[
-            place_of_row
-        ]
+        whole = Track(np.vstack([flight.track for flight in plan.flights]))
+        positions, position_of_row = np.unique(whole.xy @ (1, 1j), return_inverse=True)
+        metres = plan.scenario.frame.to_metres(np.column_stack([positions.real, positions.imag]))
+        whole = whole.with_xy(metres[position_of_row])
         lengths = np.array([len(flight.track) for flight in plan.flights])
         last_rows = np.cumsum(lengths) - 1
-        starts = np.delete(np.arange(len(rows)), last_rows)
+        starts = np.delete(np.arange(len(whole.rows)), last_rows)
 
-        self.tracks: list[Floats] = np.split(rows, last_rows[:-1] + 1)
+        self.tracks = [Track(rows) for rows in np.split(whole.rows, last_rows[:-1] + 1)]
         self.flight = np.repeat(np.arange(len(lengths)), lengths - 1)
-        self.from_s, self.to_s = rows[starts, 0], rows[starts + 1, 0]
-        self.start, self.end = rows[starts, 1:], rows[starts + 1, 1:]
-        self.duration_s = self.to_s - self.from_s
-        self.step = self.end - self.start
-        self.ground_m = np.hypot(self.step[:, 0], self.step[:, 1])
-        self.course_rad = np.arctan2(self.step[:, 0], self.step[:, 1])
+        self.from_s, self.to_s = whole.time_s[starts], whole.time_s[starts + 1]
+        self.start, self.end = whole.places[starts], whole.places[starts + 1]
+        self.duration_s, self.step = self.to_s - self.from_s, self.end - self.start
+        east_m, north_m, self.rise_m = self.step.T
+        self.ground_m, self.course_rad = np.hypot(east_m, north_m), np.arctan2(east_m, north_m)
         self.level = self.ground_m > STILL_M
-        self.climbing, self.descending = self.step[:, 2] > STILL_M, self.step[:, 2] < -STILL_M
+        self.climbing, self.descending = self.rise_m > STILL_M, self.rise_m < -STILL_M
 
         drone = plan.scenario.drone
         power_w = np.select(
@@ -50,5 +53,5 @@ def ground_speed_mps(course_rad: Floats, airspeed_mps: float, wind_mps: float, f
     return np.where(forward_mps2 > 0, np.sqrt(np.abs(forward_mps2)) - head_mps, 0.0)
 
 
-def named(flight: Flight) -> str:
-    return f"Drone {flight.drone}, launched at {flight.launch_s:.0f} s,"
+def fault_of(flight: Flight, code: str, **values: Any) -> Fault:
+    return fault(code, drone=flight.drone, launch_s=flight.launch_s, **values)

@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from uavplanner_gui.engine.replay.legs import ROUNDING_S, Legs, named
+from uavplanner_gui.engine.replay.legs import ROUNDING_S, Legs, fault_of
+from uavplanner_gui.engine.replay.people import hover_places, is_at
+from uavplanner_gui.model.notes import fault
 from uavplanner_gui.model.plan import Fault, Flight, Plan
 
 
@@ -33,30 +35,24 @@ def gaps(plan: Plan, legs: Legs) -> Iterator[Fault]:
     handover_s = plan.scenario.operation.handover_s
     for point, time_s, overlap_s in overlaps(plan):
         if overlap_s < -ROUNDING_S:
-            yield Fault("gap", f"Point {point} has no drone from {time_s:.0f} s, for {-overlap_s:.1f} s.")
+            yield fault("gap", point=point, from_s=time_s, gap_s=-overlap_s)
         elif overlap_s < handover_s - ROUNDING_S:
-            yield Fault(
-                "handover",
-                f"The handover at point {point} at {time_s:.0f} s lasts {overlap_s:.1f} s, "
-                f"not {handover_s:g} s.",
+            yield fault(
+                "short_handover", point=point, time_s=time_s, overlap_s=overlap_s, needed_s=handover_s
             )
 
 
 def presence(plan: Plan, legs: Legs) -> Iterator[Fault]:
     """A drone that is said to serve must be at its point."""
-    operation = plan.scenario.operation
-    positions = plan.scenario.frame.to_metres([point.position for point in plan.points])
-    spots = {p.id: (*xy, operation.altitude_m) for p, xy in zip(plan.points, positions, strict=True)}
+    spots = dict(zip((point.id for point in plan.points), hover_places(plan), strict=True))
     for flight, track in zip(plan.flights, legs.tracks, strict=True):
-        times_s = track[:, 0]
         for visit in flight.serves:
             # A straight leg is farthest from the point at one of its ends, so these rows are enough.
-            first = times_s.searchsorted(visit.from_s + ROUNDING_S, side="right") - 1
-            last = times_s.searchsorted(visit.to_s - ROUNDING_S)
-            offsets = track[max(first, 0) : last + 1, 1:] - spots[visit.point]
-            away_m2 = (offsets * offsets).sum(axis=1).max(initial=0)
-            if first < 0 or last == len(track) or away_m2 > (2 * operation.separation_m + 0.01) ** 2:
-                yield Fault("gap", f"{named(flight)} is not at point {visit.point} while it should serve.")
+            first = track.time_s.searchsorted(visit.from_s + ROUNDING_S, side="right") - 1
+            last = track.time_s.searchsorted(visit.to_s - ROUNDING_S)
+            at_point = is_at(plan, track.places[max(first, 0) : last + 1], spots[visit.point]).all()
+            if first < 0 or last == len(track.rows) or not at_point:
+                yield fault_of(flight, "absent", point=visit.point)
 
 
 def turnarounds(plan: Plan, legs: Legs) -> Iterator[Fault]:
@@ -68,18 +64,20 @@ def turnarounds(plan: Plan, legs: Legs) -> Iterator[Fault]:
         for earlier, later in pairwise(flights):
             ground_s = later.launch_s - earlier.landing_s
             if ground_s < needed_s - ROUNDING_S:
-                state = "is still in the air" if ground_s < 0 else f"has had {ground_s:.0f} s on the ground"
-                yield Fault("turnaround", f"{named(later)} {state}; a turnaround takes {needed_s:g} s.")
+                code = "still_airborne" if ground_s < 0 else "short_turnaround"
+                yield fault_of(later, code, ground_s=ground_s, needed_s=needed_s)
 
 
 def fleet(plan: Plan, legs: Legs) -> Iterator[Fault]:
     flying = len({flight.drone for flight in plan.flights})
     if flying > plan.summary.drones:
-        yield Fault("fleet", f"The flights take {flying} drones, but the plan has {plan.summary.drones}.")
-    by_circle = defaultdict(set)
-    for flight in plan.flights:
-        by_circle[flight.circle].add(flight.drone)
+        yield fault("fleet_overrun", flying=flying, drones=plan.summary.drones)
     for circle in plan.circles:
-        if len(by_circle[circle.id]) > circle.drones:
-            taken = len(by_circle[circle.id])
-            yield Fault("fleet", f"Circle {circle.id} takes {taken} drones, but has {circle.drones}.")
+        flights = [flight for flight in plan.flights if flight.circle == circle.id]
+        flying = len({flight.drone for flight in flights})
+        if flying > circle.drones:
+            yield fault("circle_overrun", circle=circle.id, flying=flying, drones=circle.drones)
+        tours = "|".join(f" {' '.join(sortie)} " for sortie in circle.sorties)
+        for flight in flights:
+            if f" {' '.join(visit.point for visit in flight.serves)} " not in tours:
+                yield fault_of(flight, "unlike_circle", circle=circle.id)

@@ -17,21 +17,27 @@ def slack(plan: Plan, legs: Legs) -> Slack:
 
 
 def _extra_wind_mps(plan: Plan, legs: Legs) -> float:
-    """The same missions in a stronger wind from any direction: only the level legs take longer."""
+    """The same missions in a stronger wind from any direction.
+
+    They command a ground speed. Each level leg costs the worse of keeping it, at a power that grows with
+    the cube of the airspeed, and of falling behind at cruise speed. A following wind saves nothing.
+    """
     drone, operation = plan.scenario.drone, plan.scenario.operation
     distinct = list({flight.sortie: index for index, flight in enumerate(plan.flights)}.values())
     level = legs.level & np.isin(legs.flight, distinct)
     flight, ground_m, course_rad = legs.flight[level], legs.ground_m[level], legs.course_rad[level]
-    firsts = np.flatnonzero(np.diff(flight, prepend=-1))
-    cruising_j = np.add.reduceat(legs.energy_j[level], firsts)
-    spare_s = (drone.battery_j - legs.flight_energy_j[flight[firsts]] + cruising_j) / drone.cruise_w
+    firsts, planned_s = np.flatnonzero(np.diff(flight, prepend=-1)), legs.duration_s[level]
+    spare_s = (drone.battery_j - legs.flight_energy_j[flight[firsts]]) / drone.cruise_w
     from_rad = np.radians(operation.wind_from_deg + np.arange(0, 360, 5))[:, None]
 
     def all_get_home(wind_mps: float) -> bool:
-        speeds_mps = ground_speed_mps(course_rad, drone.cruise_mps, wind_mps, from_rad)
-        return bool(
-            (np.add.reduceat(ground_m / np.maximum(speeds_mps, 1e-9), firsts, axis=1) <= spare_s).all()
+        airspeed_mps = np.abs(ground_m / planned_s + wind_mps * np.exp(1j * (from_rad - course_rad)))
+        keeping_s = planned_s * np.maximum(1, airspeed_mps / drone.cruise_mps) ** 3  # at cruise power
+        behind_s = ground_m / np.maximum(
+            ground_speed_mps(course_rad, drone.cruise_mps, wind_mps, from_rad), 1e-9
         )
+        extra_s = np.add.reduceat(np.maximum(keeping_s, behind_s) - planned_s, firsts, axis=1)
+        return bool((extra_s <= spare_s).all())
 
     safe_mps = operation.wind_mps
     unsafe_mps = drone.cruise_mps if drone.max_wind_mps is None else min(drone.cruise_mps, drone.max_wind_mps)

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from uavplanner_gui.engine.layout import Chain
-from uavplanner_gui.engine.schedule.course import Site, Track
-from uavplanner_gui.engine.schedule.ends import Launch, mission_flights
+from uavplanner_gui.engine.schedule.course import Site, TimedCourse
 from uavplanner_gui.engine.schedule.rota import Rota
+from uavplanner_gui.engine.schedule.startup import DraftFlight, mission_flights
 from uavplanner_gui.engine.schedule.steady import steady_rotation
-from uavplanner_gui.model.arrays import Floats, Position
+from uavplanner_gui.model.arrays import Floats, Position, frozen
 from uavplanner_gui.model.frame import Frame
 from uavplanner_gui.model.plan import Flight, Pad, Visit
+from uavplanner_gui.model.track import Track, Waypoint
 
 __all__ = ["Schedule", "Site", "schedule"]
 
@@ -28,28 +29,22 @@ class Schedule:
 def schedule(
     site: Site,
     circles: Sequence[Chain],
-    frame: Frame,
     point_ids: Sequence[str],
     circle_ids: Sequence[str],
     most_drones: int | None = None,
 ) -> Schedule:
     """`most_drones` limits the drones added to part flights; those that the circles need are always taken."""
-    steady = steady_rotation(site, circles, most_drones)
+    frame, steady = site.scenario.frame, steady_rotation(site, circles, most_drones)
     launches = mission_flights(site, steady)
     pad_ids = _pad_ids(steady.traffic.tracks)
     circle_of_drone = np.repeat(circle_ids, [rota.drones for rota in steady.rotas]).tolist()
     drone_ids = _drone_ids(launches, circle_of_drone)
     sortie_names = _sortie_names(launches, point_ids)
 
-    placed: dict[Track, Floats] = {}
+    placed = {track: _placed(track, frame) for track in dict.fromkeys(launch.track for launch in launches)}
     flights = []
     for launch in launches:
-        track, course = launch.track, launch.track.course
-        if track not in placed:
-            placed[track] = track.rows.copy()
-            placed[track][:, 1:3] = frame.from_metres(track.rows[:, 1:3])
-        rows = placed[track] + (launch.launch_s, 0, 0, 0)
-        rows.flags.writeable = False
+        track, course, (path, waypoints) = launch.track, launch.track.course, placed[launch.track]
         visits = zip(course.stops, (track.visits_s + launch.launch_s).tolist(), strict=True)
         flights.append(
             Flight(
@@ -58,20 +53,30 @@ def schedule(
                 sortie=f"{circle_of_drone[launch.drone]}-{sortie_names[track]}",
                 launch_pad=pad_ids[_key(course.launch_pad)],
                 landing_pad=pad_ids[_key(course.landing_pad)],
-                track=rows,
+                track=frozen(path.delayed(launch.launch_s).rows),
                 serves=tuple(Visit(point_ids[stop], from_s, to_s) for stop, (from_s, _, to_s) in visits),
                 landing_battery=1 - track.energy_j / site.drone.battery_j,
+                waypoints=waypoints,
             )
         )
     pads = tuple(Pad(name, _key(frame.from_metres(position))) for position, name in pad_ids.items())
     return Schedule(steady.rotas, pads, tuple(flights))
 
 
+def _placed(track: TimedCourse, frame: Frame) -> tuple[Track, tuple[Waypoint, ...]]:
+    """In the scenario's coordinates."""
+    positions = frame.from_metres([(waypoint.x, waypoint.y) for waypoint in track.waypoints]).tolist()
+    waypoints = tuple(
+        each._replace(x=x, y=y) for each, (x, y) in zip(track.waypoints, positions, strict=True)
+    )
+    return track.with_xy(frame.from_metres(track.xy)), waypoints
+
+
 def _key(position: Floats) -> Position:
     return float(position[0]), float(position[1])
 
 
-def _pad_ids(tracks: Sequence[Track]) -> dict[Position, str]:
+def _pad_ids(tracks: Sequence[TimedCourse]) -> dict[Position, str]:
     launch = sorted({_key(track.course.launch_pad) for track in tracks})
     landing = sorted({_key(track.course.landing_pad) for track in tracks})
     if launch == landing:
@@ -80,17 +85,17 @@ def _pad_ids(tracks: Sequence[Track]) -> dict[Position, str]:
     return {pad: f"{kind} {number}" for kind, pads in kinds for number, pad in enumerate(pads, 1)}
 
 
-def _drone_ids(launches: Sequence[Launch], circle_of_drone: Sequence[str]) -> dict[int, str]:
+def _drone_ids(launches: Sequence[DraftFlight], circle_of_drone: Sequence[str]) -> dict[int, str]:
     """Circle by circle, in the order in which they first launch."""
     flying = dict.fromkeys(launch.drone for launch in launches)
     ordered = sorted(flying, key=lambda drone: circle_of_drone.index(circle_of_drone[drone]))
     return {drone: f"D{number}" for number, drone in enumerate(ordered, 1)}
 
 
-def _sortie_names(launches: Sequence[Launch], point_ids: Sequence[str]) -> dict[Track, str]:
+def _sortie_names(launches: Sequence[DraftFlight], point_ids: Sequence[str]) -> dict[TimedCourse, str]:
     """After the first point, and what the start-up or the stand-down made of the flight."""
     suffixes = {(False, False): "", (True, False): "-first", (False, True): "-last", (True, True): "-only"}
-    names: dict[Track, str] = {}
+    names: dict[TimedCourse, str] = {}
     taken: Counter[str] = Counter()
     for launch in launches:
         if launch.track not in names:

@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uavplanner_gui.engine.compiled import kernel
+from uavplanner_gui.engine.compiled import inner, kernel
 from uavplanner_gui.model.arrays import Floats, Ints
+
+START, DURATION, PLACE, VELOCITY = 0, 1, 2, 5  # the columns of a leg; the last two have one for each axis
 
 
 class ClashTable(NamedTuple):
@@ -21,35 +23,35 @@ class ClashTable(NamedTuple):
     intervals: Floats
 
 
-@kernel
+@inner
 def _nearest_m2(a: Floats, b: Floats, lag_s: float) -> float:
     """The least squared distance when leg b began `lag_s` before leg a."""
     offset2 = closing = speed2 = 0.0
     for axis in range(3):
-        offset = a[2 + axis] - b[2 + axis] - b[5 + axis] * lag_s
-        velocity = a[5 + axis] - b[5 + axis]
+        offset = a[PLACE + axis] - b[PLACE + axis] - b[VELOCITY + axis] * lag_s
+        velocity = a[VELOCITY + axis] - b[VELOCITY + axis]
         offset2 += offset * offset
         closing -= offset * velocity
         speed2 += velocity * velocity
     time_s = closing / speed2 if speed2 > 1e-18 else 0.0
-    time_s = min(max(time_s, 0.0, -lag_s), a[1], b[1] - lag_s)
+    time_s = min(max(time_s, 0.0, -lag_s), a[DURATION], b[DURATION] - lag_s)
     return offset2 - 2 * closing * time_s + speed2 * time_s * time_s
 
 
-@kernel
+@inner
 def _boxes_apart(a: Floats, b: Floats, clearance_m: float) -> bool:
     for axis in range(3):
-        a_from, a_to = a[2 + axis], a[2 + axis] + a[5 + axis] * a[1]
-        b_from, b_to = b[2 + axis], b[2 + axis] + b[5 + axis] * b[1]
+        a_from, a_to = a[PLACE + axis], a[PLACE + axis] + a[VELOCITY + axis] * a[DURATION]
+        b_from, b_to = b[PLACE + axis], b[PLACE + axis] + b[VELOCITY + axis] * b[DURATION]
         if max(min(a_from, a_to) - max(b_from, b_to), min(b_from, b_to) - max(a_from, a_to)) >= clearance_m:
             return True
     return False
 
 
-@kernel
+@inner
 def _clashing_lag_s(a: Floats, b: Floats, clearance_m: float) -> float:
     """Any lag at which two legs clash, or NaN."""
-    low_s, high_s = -a[1], b[1]
+    low_s, high_s = -a[DURATION], b[DURATION]
     while high_s - low_s > 1e-4:
         third_s = (high_s - low_s) / 3
         early_m2, late_m2 = _nearest_m2(a, b, low_s + third_s), _nearest_m2(a, b, high_s - third_s)
@@ -60,7 +62,7 @@ def _clashing_lag_s(a: Floats, b: Floats, clearance_m: float) -> float:
     return low_s if _nearest_m2(a, b, low_s) < clearance_m**2 else np.nan
 
 
-@kernel
+@inner
 def _edge_s(a: Floats, b: Floats, clearance_m: float, clashing_s: float, clear_s: float) -> float:
     while abs(clear_s - clashing_s) > 1e-3:
         middle_s = (clashing_s + clear_s) / 2
@@ -84,8 +86,8 @@ def clashes(legs: Floats, others: Floats, clearance_m: float) -> Floats:
             lag_s = _clashing_lag_s(a, b, clearance_m)
             if not np.isnan(lag_s):
                 found[count, 0] = other
-                found[count, 1] = b[0] - a[0] + _edge_s(a, b, clearance_m, lag_s, -a[1])
-                found[count, 2] = b[0] - a[0] + _edge_s(a, b, clearance_m, lag_s, b[1])
+                found[count, 1] = b[START] - a[START] + _edge_s(a, b, clearance_m, lag_s, -a[DURATION])
+                found[count, 2] = b[START] - a[START] + _edge_s(a, b, clearance_m, lag_s, b[DURATION])
                 count += 1
     return found[:count].copy()
 

@@ -3,9 +3,9 @@
 import numpy as np
 import shapely
 
-from uavplanner_gui.engine.lanes import PAD_REACH_M
 from uavplanner_gui.engine.schedule.course import Site
 from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.lanes import PAD_REACH_M
 
 
 def lay_pads(site: Site, pairs: int, turn_rad: float = 0.0) -> tuple[Floats, Floats]:

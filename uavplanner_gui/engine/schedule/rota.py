@@ -7,9 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from uavplanner_gui.engine.layout import Chain
-from uavplanner_gui.engine.schedule.course import Course, Site, Track
+from uavplanner_gui.engine.schedule.course import ARRIVES, LEAVES, Course, Site, TimedCourse
 from uavplanner_gui.engine.schedule.stagger import Timetable
-from uavplanner_gui.engine.score import Tours
 from uavplanner_gui.model.arrays import Ints
 from uavplanner_gui.model.errors import InfeasibleError
 from uavplanner_gui.model.rotation import Budget, whole_drones
@@ -23,7 +22,7 @@ _MOST_SHIFT_S = 120.0
 class Rota:
     """One circle as it is flown."""
 
-    tracks: tuple[Track, ...]  # in flying order
+    tracks: tuple[TimedCourse, ...]  # in flying order
     period_s: float  # T_j^h
     cycle_s: float  # one drone's time for all the tracks, with turnarounds and no waiting
     drones: int
@@ -49,7 +48,7 @@ def rota_of(site: Site, courses: Sequence[Course]) -> Rota:
     """The longest period and the fewest drones, never better than the model allows from the station."""
     drone, operation = site.drone, site.operation
     budget = Budget.of(drone, operation)
-    sorties = Tours.of(site.airspace, site.points, tuple(course.stops for course in courses)).sorties
+    sorties = site.airspace.sorties(site.points, tuple(course.stops for course in courses))
     stay_s = budget.hover_s(sorties) + operation.handover_s
     wait_s = 0.0
     if site.lanes.gap_m:
@@ -70,7 +69,7 @@ def rota_of(site: Site, courses: Sequence[Course]) -> Rota:
     return Rota(tracks, period_s, cycle_s, whole_drones(cycle_s / period_s))
 
 
-def timetable(site: Site, rotas: Sequence[Rota], tracks: Sequence[Track]) -> tuple[Timetable, Ints]:
+def timetable(site: Site, rotas: Sequence[Rota], tracks: Sequence[TimedCourse]) -> tuple[Timetable, Ints]:
     """Nominal launches from before the mission until after it, and each flight's drone."""
     operation = site.operation
     most_shift_s = min(_MOST_SHIFT_S, min(rota.period_s for rota in rotas))
@@ -110,7 +109,7 @@ def timetable(site: Site, rotas: Sequence[Rota], tracks: Sequence[Track]) -> tup
     rank = np.append(np.argsort(order), -1)  # so that -1, for none, stays -1
     launches_s = launches_s[order]
     durations_s = np.array([track.duration_s for track in tracks])
-    stays_s = np.array([(track.visits_s[:, 2] - track.visits_s[:, 0]).min() for track in tracks])
+    stays_s = np.array([(track.visits_s[:, LEAVES] - track.visits_s[:, ARRIVES]).min() for track in tracks])
     window_s = durations_s.max() + 2 * most_shift_s + 2 * site.pad_hold_s + 10
     reliefs, previous = rank[reliefs[order]], rank[previous[order]]
     table = Timetable(

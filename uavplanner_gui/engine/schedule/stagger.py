@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uavplanner_gui.engine.compiled import kernel
+from uavplanner_gui.engine.compiled import inner, kernel
 from uavplanner_gui.engine.schedule.clashes import ClashTable
 from uavplanner_gui.model.arrays import Floats, Ints
 
@@ -42,14 +42,14 @@ class _State(NamedTuple):
     blocked_s: Floats  # room for `_move_freely`
 
 
-@kernel
+@inner
 def _blocked_s(clash: ClashTable, a: int, b: int, index: int) -> tuple[float, float]:
     """One interval of a pair, as launch(a) - launch(b)."""
     from_s, to_s = clash.intervals[index, 0], clash.intervals[index, 1]
     return (from_s, to_s) if a <= b else (-to_s, -from_s)
 
 
-@kernel
+@inner
 def _first_clash(table: Timetable, clash: ClashTable, state: _State, flight: int) -> tuple[int, float, float]:
     """A checked flight that this one meets, or -1; and how much earlier this one or that must launch."""
     a = table.track[flight]
@@ -65,7 +65,7 @@ def _first_clash(table: Timetable, clash: ClashTable, state: _State, flight: int
     return -1, 0.0, 0.0
 
 
-@kernel
+@inner
 def _leeway_s(table: Timetable, launch_s: Floats, flight: int) -> tuple[float, float]:
     """The earliest and the latest launch that move no other flight."""
     track, nominal_s = table.track[flight], table.launch_s[flight]
@@ -82,7 +82,7 @@ def _leeway_s(table: Timetable, launch_s: Floats, flight: int) -> tuple[float, f
     return earliest_s, latest_s
 
 
-@kernel
+@inner
 def _move_freely(table: Timetable, clash: ClashTable, state: _State, flight: int) -> bool:
     """Move a launch to the clear time nearest its nominal one, if its leeway holds any."""
     earliest_s, latest_s = _leeway_s(table, state.launch_s, flight)
@@ -114,7 +114,7 @@ def _move_freely(table: Timetable, clash: ClashTable, state: _State, flight: int
     return best_s < np.inf
 
 
-@kernel
+@inner
 def _push(state: _State, flight: int, latest_s: float) -> int:
     """Returns the flight if it had to move, and otherwise one past the last."""
     if flight < 0 or state.launch_s[flight] <= latest_s + _ROUNDING_S:
@@ -124,7 +124,7 @@ def _push(state: _State, flight: int, latest_s: float) -> int:
     return flight
 
 
-@kernel
+@inner
 def _part(table: Timetable, clash: ClashTable, state: _State, flight: int, may_push: bool) -> int:
     """Clear a flight of its clashes. Returns the flight that was pushed, or else one past the last."""
     launch_s = state.launch_s

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from uavplanner_gui.engine.layout import Chain
-from uavplanner_gui.engine.schedule.course import Site, Track
+from uavplanner_gui.engine.schedule.course import Site, TimedCourse
 from uavplanner_gui.engine.schedule.rota import Rota, timetable
 from uavplanner_gui.engine.schedule.stagger import stagger
 from uavplanner_gui.engine.schedule.traffic import Traffic, traffic_options
@@ -30,7 +30,7 @@ class Steady:
     launch_s: Floats
     track: Ints
     drone: Ints
-    clashes: dict[Track, int]  # of the tracks that have any
+    clashes: dict[TimedCourse, int]  # of the tracks that have any
 
     @property
     def drones(self) -> int:

@@ -11,7 +11,6 @@ from uavplanner_gui.engine.schedule.clashes import clash_table
 from uavplanner_gui.engine.schedule.course import Course, Site
 from uavplanner_gui.engine.schedule.pads import lay_pads, share_pads
 from uavplanner_gui.engine.schedule.rota import rota_of
-from uavplanner_gui.engine.score import Tours
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.rotation import Budget
 
@@ -50,7 +49,7 @@ def traffic_options(site: Site, circles: Sequence[Chain]) -> Iterator[Traffic]:
         yield Traffic(site, circles, *lay_pads(site, 1))
         return
     budget = Budget.of(site.drone, site.operation)
-    periods_s = (budget.hover_s(Tours.of(site.airspace, site.points, chain).sorties) for chain in circles)
+    periods_s = (budget.hover_s(site.airspace.sorties(site.points, chain)) for chain in circles)
     launches_per_s = sum(len(chain) / period_s for chain, period_s in zip(circles, periods_s, strict=True))
     clearing_s = site.lanes.gap_m / min(site.drone.climb_mps, site.drone.descent_mps) + 3
     pairs = math.ceil(launches_per_s * (clearing_s + _PAD_HOLD_S) / _PAD_BUSY_SHARE)

@@ -11,11 +11,10 @@ from shapely import Geometry
 from uavplanner_gui.model.arrays import Floats, Position
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import Frame, cut_at_antimeridian, near_longitude
-from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.model.plan import HoverPoint, Plan
 
 DECIMALS = 8  # of a degree: a millimetre
 MAX_ANCHOR_DISTANCE_M = 300_000  # further out, the projection bends lengths by more than 0.05 %
-_DISC_QUARTER_EDGES = 16
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class Earth:
                 "This plan is in plain metres, and this format needs real coordinates. Give the position "
                 'of its origin (0, 0), latitude first: --anchor "60.17, 24.94".'
             )
-        distance_m = max(np.hypot(*flight.track[:, 1:3].T).max() for flight in plan.flights)
+        distance_m = max(np.hypot(*flight.path.xy.T).max() for flight in plan.flights)
         if distance_m > MAX_ANCHOR_DISTANCE_M:
             raise InputError(
                 f"The flights lie {distance_m / 1000:,.0f} km from the origin (0, 0): too far to be placed "
@@ -58,9 +57,8 @@ class Earth:
     def shape(self, shape: Geometry) -> Geometry:
         return _for_maps(self._frame.shape_from_metres(shape))
 
-    def disc(self, centre: Position, radius_m: float) -> Geometry:
-        disc = shapely.Point(0, 0).buffer(radius_m, quad_segs=_DISC_QUARTER_EDGES)
-        return _for_maps(Frame(self.position(centre)).shape_from_metres(disc))
+    def footprint(self, point: HoverPoint) -> Geometry:
+        return _for_maps(Frame(self.position(point.position)).shape_from_metres(point.footprint.shape))
 
     def lines(self, rows: ArrayLike) -> list[Floats]:
         """A line in pieces that stay on one side of the antimeridian. Further columns are carried along."""

@@ -21,7 +21,7 @@ def exclusion_fences(plan: Plan, earth: Earth) -> list[list[list[float]]]:
     still cover the zones and stay clear of the flights. No zone is ever left out to make them fit.
     """
     frame = plan.scenario.frame
-    tracks = {flight.sortie: flight.track[:, 1:3] for flight in plan.flights}
+    tracks = {flight.sortie: flight.path.xy for flight in plan.flights}
     flown = shapely.MultiLineString([frame.to_metres(track) for track in tracks.values()])
     zones = [
         piece

@@ -12,9 +12,8 @@ from uavplanner_gui.files.export.folder import Tell, write_folder
 from uavplanner_gui.files.export.geojson import geojson_file
 from uavplanner_gui.files.export.kml import kml_file
 from uavplanner_gui.files.export.launches import conflicts_of, flights_file
-from uavplanner_gui.files.export.mission import Item, mission_items
+from uavplanner_gui.files.export.mission import Item, distinct_sorties, mission_items
 from uavplanner_gui.files.export.options import ExportOptions
-from uavplanner_gui.files.export.sorties import distinct_sorties
 from uavplanner_gui.files.export.tables import tables
 from uavplanner_gui.model import words
 from uavplanner_gui.model.errors import InputError
@@ -53,8 +52,8 @@ def _waypoints(plan: Plan, options: ExportOptions, tell: Tell) -> Files:
 
 
 def _missions(plan: Plan, options: ExportOptions) -> dict[str, list[Item]]:
-    frame, earth = plan.scenario.frame, Earth.under(plan, options.anchor)
-    return {name: mission_items(flight, frame, earth) for name, flight in distinct_sorties(plan).items()}
+    earth = Earth.under(plan, options.anchor)
+    return {name: mission_items(flight.waypoints, earth) for name, flight in distinct_sorties(plan).items()}
 
 
 def _kml(plan: Plan, options: ExportOptions, _: Tell) -> Files:

@@ -40,18 +40,28 @@ def _ground(plan: Plan, earth: Earth) -> Iterator[_Feature]:
 
 
 def _circles(plan: Plan, earth: Earth) -> Iterator[_Feature]:
-    operation = plan.scenario.operation
     for index, circle in enumerate(plan.circles):
-        shared = {"circle": circle.id, "stroke": circle_colour(index), "altitude_m": operation.altitude_m}
+        shared = {"circle": circle.id, "stroke": circle_colour(index)}
         for point in map(plan.point, circle.point_ids):
-            served = {"people": point.people, "capacity_bps": point.capacity_bps, **shared}
-            disc = earth.disc(point.position, operation.radius_m)
-            yield _feature("disc", point.id, disc, radius_m=operation.radius_m, **served)
+            served = {
+                "people": point.people,
+                "capacity_bps": point.capacity_bps,
+                "altitude_m": point.height_m,
+                **shared,
+            }
+            yield _feature(
+                "disc", point.id, earth.footprint(point), radius_m=point.footprint.radius_m, **served
+            )
             yield _feature("hover_point", point.id, _point(earth, point.position), **served)
         for sortie, route in zip(circle.sorties, circle.routes, strict=False):
             pieces = earth.lines(route)
             line = shapely.LineString(pieces[0]) if len(pieces) == 1 else shapely.MultiLineString(pieces)
-            rotation = {"drones": circle.drones, "hover_s": circle.hover_s, **shared}
+            rotation = {
+                "drones": circle.drones,
+                "hover_s": circle.hover_s,
+                "altitude_m": plan.point(sortie[0]).height_m,
+                **shared,
+            }
             yield _feature("route", " > ".join(sortie), line, **rotation)
 
 

@@ -12,7 +12,7 @@ from shapely import Geometry
 
 from uavplanner_gui.files.export.earth import Earth
 from uavplanner_gui.files.export.launches import conflicts_of
-from uavplanner_gui.files.export.sorties import distinct_sorties
+from uavplanner_gui.files.export.mission import distinct_sorties
 from uavplanner_gui.model import words
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.clock import time_text
@@ -62,23 +62,23 @@ def _ground(document: Element, plan: Plan, earth: Earth) -> None:
 
 
 def _circles(document: Element, plan: Plan, earth: Earth) -> None:
-    operation, sorties = plan.scenario.operation, distinct_sorties(plan).values()
+    sorties = distinct_sorties(plan).values()
     for index, circle in enumerate(plan.circles):
         style = f"circle-{index}"
         folder = _feature(document, "Folder", f"{circle.id}: {words.count(circle.drones, 'drone')}")
         for point in map(plan.point, circle.point_ids):
             people = f"Serves {words.count(point.people, 'person', 'people')}."
             mark = _feature(folder, "Placemark", point.id, people, style=style)
-            _point(mark, earth.position(point.position), operation.altitude_m)
+            _point(mark, earth.position(point.position), point.height_m)
             disc = _feature(folder, "Placemark", f"{point.id} coverage", people, style=style)
-            _polygons(disc, earth.disc(point.position, operation.radius_m))
+            _polygons(disc, earth.footprint(point))
         for flight in (flight for flight in sorties if flight.circle == circle.id):
             minutes = (flight.landing_s - flight.launch_s) / 60
             detail = f"{flight.launch_pad} to {flight.landing_pad}, {minutes:.1f} min in the air."
             lines = SubElement(
                 _feature(folder, "Placemark", flight.sortie, detail, style=style), "MultiGeometry"
             )
-            for piece in earth.lines(flight.track[:, 1:]):
+            for piece in earth.lines(flight.path.places):
                 _in_the_air(SubElement(lines, "LineString"), piece)
 
 

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 
 from uavplanner_gui.files.json_text import json_bytes
+from uavplanner_gui.files.plan_file import flight_to_json
 from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.plan import Conflict, Flight, Plan
 
@@ -45,7 +46,7 @@ def flights_file(plan: Plan) -> bytes:
     """Positions stay in the scenario's coordinates."""
     document = {
         "crs": plan.scenario.crs,
-        "flights": [asdict(flight) | {"track": flight.track.tolist()} for flight in plan.flights],
+        "flights": [flight_to_json(flight) for flight in plan.flights],
         "conflicts": [asdict(conflict) for conflict in conflicts_of(plan)],
     }
     return json_bytes(document)

@@ -1,16 +1,15 @@
-"""A flight as MAVLink mission items, which both ground-station formats then spell in their own way."""
+"""A sortie's waypoints as MAVLink mission items, which each ground station's format then spells."""
 
 import math
+from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
 from uavplanner_gui.files.export.earth import Earth
-from uavplanner_gui.model.arrays import Floats
-from uavplanner_gui.model.errors import InputError
-from uavplanner_gui.model.frame import Frame
-from uavplanner_gui.model.plan import Flight
+from uavplanner_gui.model.plan import Flight, Plan
+from uavplanner_gui.model.track import Waypoint
 
 MAX_HOLD_S = 65_535  # ArduPilot keeps a hold in 16 bits and does not check the range
 ABOVE_LAUNCH_POINT = 3  # MAV_FRAME_GLOBAL_RELATIVE_ALT
@@ -18,7 +17,6 @@ NO_POSITION = 2  # MAV_FRAME_MISSION, the only frame in which PX4 takes a change
 _GROUND_SPEED = 1
 _SAME_THROTTLE = -1
 _ANY_HEADING = math.nan
-_STILL_M = 1e-3
 
 
 class Command(IntEnum):
@@ -34,39 +32,31 @@ class Item(NamedTuple):
     params: tuple[float, ...]  # seven; the last three are latitude, longitude and height
 
 
-def ground_speeds_mps(flight: Flight, frame: Frame) -> Floats:
-    """For each leg of the track; 0 where the drone hovers, climbs or descends."""
-    lengths_m = np.hypot(*np.diff(frame.to_metres(flight.track[:, 1:3]), axis=0).T)
-    moves = lengths_m > _STILL_M
-    return np.divide(lengths_m, np.diff(flight.track[:, 0]), out=np.zeros(len(moves)), where=moves)
+def distinct_sorties(plan: Plan) -> dict[str, Flight]:
+    """The first flight of each sortie, by name. The replay has seen to it that the others are the same."""
+    first: dict[str, Flight] = {}
+    for flight in plan.flights:
+        first.setdefault(flight.sortie, flight)
+    return first
 
 
-def mission_items(flight: Flight, frame: Frame, earth: Earth) -> list[Item]:
-    """`frame` is the scenario's."""
-    times_s, heights_m = flight.track[:, 0], flight.track[:, 3]
-    speeds_mps, climbs_m = ground_speeds_mps(flight, frame), np.diff(heights_m)
-    if speeds_mps[0] or speeds_mps[-1] or climbs_m[0] <= 0 or climbs_m[-1] >= 0:
-        raise InputError(f"Sortie {flight.sortie} does not take off and land vertically. Plan again.")
-    longitudes, latitudes = earth.positions(flight.track[:, 1:3]).T
-    places = np.column_stack([latitudes, longitudes, heights_m.round(3)]).tolist()
-
+def mission_items(waypoints: Sequence[Waypoint], earth: Earth) -> list[Item]:
+    aloft = waypoints[1:-1]
+    longitudes, latitudes = earth.positions([(each.x, each.y) for each in aloft]).T
+    heights_m = np.round([each.height_m for each in aloft], 3)
+    places = np.column_stack([latitudes, longitudes, heights_m]).tolist()
     # Holds are whole seconds. Rounding their running total keeps the errors from adding up.
-    hovers = (speeds_mps == 0) & (np.abs(climbs_m) <= _STILL_M)
-    holds_s = np.diff(np.cumsum(np.diff(times_s) * hovers).round(), prepend=0).astype(int).tolist()
+    holds_s = np.diff(np.cumsum([each.hold_s for each in aloft]).round(), prepend=0).astype(int).tolist()
 
-    # Older ArduCopter ignores a change of speed directly after take-off, so a waypoint comes between.
-    items = [_at(Command.TAKE_OFF, places[1]), _at(Command.WAYPOINT, places[1])]
-    speed_in_force_mps = 0.0
-    for leg in range(1, len(speeds_mps) - 1):
-        if hovers[leg]:
-            items[-1:] = _holds(places[leg], int(items[-1].params[0]) + holds_s[leg])
-            continue
-        speed_mps = float(f"{speeds_mps[leg]:.6g}")
+    # The first waypoint repeats the take-off: older ArduCopter ignores a change of speed directly after one.
+    items, speed_in_force_mps = [_at(Command.TAKE_OFF, places[0])], 0.0
+    for waypoint, place, hold_s in zip(aloft, places, holds_s, strict=True):
+        speed_mps = float(f"{waypoint.speed_mps:.6g}")
         if speed_mps and speed_mps != speed_in_force_mps:
             params = (_GROUND_SPEED, speed_mps, _SAME_THROTTLE, 0, 0, 0, 0)
             items.append(Item(Command.CHANGE_SPEED, NO_POSITION, params))
             speed_in_force_mps = speed_mps
-        items.append(_at(Command.WAYPOINT, places[leg + 1]))
+        items += _holds(place, hold_s)
     return [*items, _at(Command.LAND, [*places[-1][:2], 0])]
 
 

@@ -75,14 +75,13 @@ def _circles(plan: Plan) -> list[_Row]:
 
 
 def _points(plan: Plan, earth: Earth | None) -> list[_Row]:
-    operation = plan.scenario.operation
     return [
         {
             "point": point.id,
             "circle": plan.circles[plan.circle_index(point.id)].id,
             **_place(plan, earth, point.position),
-            "altitude_m": operation.altitude_m,
-            "radius_m": operation.radius_m,
+            "altitude_m": point.height_m,
+            "radius_m": point.footprint.radius_m,
             "people": round(point.people, 2),
             "capacity_bps": round(point.capacity_bps),
         }

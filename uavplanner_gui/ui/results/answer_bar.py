@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from uavplanner_gui.engine.progress import Progress
 from uavplanner_gui.model import words
+from uavplanner_gui.model.notes import worded
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.results.pages.search import STAGES
 from uavplanner_gui.ui.results.parts.status import FAILED, UNCHECKED, VERIFIED, status
@@ -39,6 +40,7 @@ class AnswerBar(QWidget):
         self.setContentsMargins(12, 5, 10, 5)
 
         workspace.plan_changed.connect(self._refresh)
+        workspace.units_changed.connect(self._refresh)
         workspace.run_started.connect(self._restart)
         workspace.run_finished.connect(self._restart)
         workspace.progressed.connect(self._advance)
@@ -107,7 +109,8 @@ class AnswerBar(QWidget):
             self.stopped.say("Stopped early", "timer-sand", "muted", tip)
         if plan.notes:
             lead = f"{len(plan.notes)} notes (all under Checks): " if len(plan.notes) > 1 else ""
-            self.notes.say(lead + " ".join(plan.notes), tip="\n".join(plan.notes))
+            notes = [worded(note, self._workspace.units) for note in plan.notes]
+            self.notes.say(lead + " ".join(notes), tip="\n".join(notes))
 
 
 def _bounds(plan: Plan) -> str:

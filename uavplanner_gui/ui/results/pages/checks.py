@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QGridLayout
 
 from uavplanner_gui.model import words
 from uavplanner_gui.model.clock import mission_time
+from uavplanner_gui.model.notes import worded
 from uavplanner_gui.model.plan import Plan, Slack
 from uavplanner_gui.ui.results.parts.columns import percent
 from uavplanner_gui.ui.results.parts.page import Page
@@ -85,7 +86,13 @@ class ChecksPage(Page):
         set_role(self.verdict, status(plan).role)
 
         bounds = [words.fleet(plan), words.coverage_bound(plan)] if plan.flyable and not findings else []
-        self.remarks.setText("\n".join(text for text in (*plan.notes, *bounds) if text))
+        self.remarks.setText(
+            "\n".join(
+                text
+                for text in (*(worded(note, self.workspace.units) for note in plan.notes), *bounds)
+                if text
+            )
+        )
         self.remarks.setVisible(bool(self.remarks.text()))
         values = self._slack(plan.verdict.slack) if plan.verdict and plan.flyable else ["none"] * len(SLACK)
         for label, value in zip(self.slack, values, strict=True):
@@ -105,7 +112,10 @@ class ChecksPage(Page):
         if plan.verdict is None:
             return []
         length = self.workspace.units.length
-        return [Finding("Fault", None, fault.message) for fault in plan.verdict.faults] + [
+        return [
+            Finding("Fault", None, worded(fault.message, self.workspace.units))
+            for fault in plan.verdict.faults
+        ] + [
             Finding(
                 "Conflict",
                 conflict.time_s,

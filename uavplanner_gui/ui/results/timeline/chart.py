@@ -215,7 +215,7 @@ class TimelineChart(QAbstractScrollArea):
                 painter.drawText(QRectF(56, top, 32, ROW), Qt.AlignmentFlag.AlignVCenter, circle)
                 painter.setClipRect(GUTTER, AXIS, width, height)
                 lane = QRectF(GUTTER, top + 2, width - GUTTER, ROW - 4)
-                draw_flights(painter, lane, flights, scale, plan.scenario.drone, colours, theme)
+                draw_flights(painter, lane, flights, scale, plan.scenario, colours, theme)
             painter.setClipRect(GUTTER, 0, width, height)
             conflicts = conflicts_of(plan)
             for x in {round(scale.x(conflict.time_s)) for conflict in conflicts}:
@@ -235,7 +235,7 @@ class TimelineChart(QAbstractScrollArea):
         for row in self._rows_in_view():
             flight = _latest(self._rows[row], time_s)
             if flight is not None and time_s < flight.landing_s:
-                left = np.interp(time_s, flight.track[:, 0], battery_curve(flight, plan.scenario.drone))
+                left = np.interp(time_s, flight.path.time_s, battery_curve(flight, plan.scenario))
                 painter.drawText(QRectF(0, self.row_top(row), GUTTER - 6, ROW), right, f"{100 * left:.0f} %")
 
 

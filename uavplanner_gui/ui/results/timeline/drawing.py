@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from uavplanner_gui.model.clock import mission_time
 from uavplanner_gui.model.mission import Phase, battery_curve, phases
 from uavplanner_gui.model.palette import circle_colour
-from uavplanner_gui.model.parameters import Drone
 from uavplanner_gui.model.plan import Flight
+from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.ui.theme import Theme
 from uavplanner_gui.ui.workspace import Workspace
 
@@ -60,12 +60,14 @@ def draw_flights(
     lane: QRectF,
     flights: list[Flight],
     scale: TimeScale,
-    drone: Drone,
+    scenario: Scenario,
     colours: dict[str, str],
     theme: Theme,
 ) -> None:
     """Those of one drone's flights that are in view. A full battery is at the top of the lane."""
-    first = bisect_left(flights, scale.from_s - drone.turnaround_s, key=lambda flight: flight.landing_s)
+    first = bisect_left(
+        flights, scale.from_s - scenario.drone.turnaround_s, key=lambda flight: flight.landing_s
+    )
     last = bisect_right(flights, scale.time_s(lane.right()), key=lambda flight: flight.launch_s)
 
     def bar(from_s: float, to_s: float) -> QRectF:
@@ -76,10 +78,10 @@ def draw_flights(
         if whole.width() < NARROWEST_DETAILED:
             draw_phase(painter, "serve", whole, colour, theme)
             continue
-        for span in phases(flight, drone):
+        for span in phases(flight, scenario.drone):
             draw_phase(painter, span.phase, bar(span.from_s, span.to_s), colour, theme)
         painter.setPen(QPen(QColor(theme.text), 1.2))
-        times_s, charge = flight.track[:, 0].tolist(), battery_curve(flight, drone)
+        times_s, charge = flight.path.time_s.tolist(), battery_curve(flight, scenario).tolist()
         curve = zip(times_s, charge, strict=True)
         painter.drawPolyline(
             [QPointF(scale.x(time_s), lane.bottom() - max(left, 0) * lane.height()) for time_s, left in curve]

@@ -1,0 +1,101 @@
+"""What a plan's figures should be read against: bounds, the paper's rotation, and who is out of reach."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from uavplanner_gui.engine import search
+from uavplanner_gui.engine.build import layout_of
+from uavplanner_gui.engine.prepare import prepare
+from uavplanner_gui.engine.problem import Problem
+from uavplanner_gui.model.errors import InfeasibleError, PlannerError
+from uavplanner_gui.model.lanes import PAD_REACH_M
+from uavplanner_gui.model.notes import DERIVED_NOTES, Note, as_note
+from uavplanner_gui.model.plan import Plan, Summary
+from uavplanner_gui.model.radio import link_radius_m
+
+_BUSY_PAD_S = 10.0
+_MOST_NAMED_POINTS = 8
+_RADIUS_ROUNDING_M = 0.5
+
+
+def with_bounds_and_notes(plan: Plan, problem: Problem | None = None) -> Plan:
+    """`problem` is that of the plan's own scenario, if it is at hand."""
+    try:
+        summary = _with_bounds(plan, problem or prepare(plan.scenario))
+    except PlannerError:  # a plan from a file may fly closer to the limits than the search would
+        summary = replace(
+            plan.summary, drones_paper_rotation=None, people_upper_bound=None, people_out_of_reach=0.0
+        )
+    kept = [note for note in plan.notes if as_note(note).code not in DERIVED_NOTES]
+    return replace(plan, summary=summary, notes=tuple(dict.fromkeys([*_notes(plan, summary), *kept])))
+
+
+def _with_bounds(plan: Plan, problem: Problem) -> Summary:
+    beyond, points = problem.users[~problem.in_reach], layout_of(plan, plan.scenario).points
+    bounded = plan.scenario.goal.kind == "coverage" and plan.summary.stop_reason != "cancelled"
+    return replace(
+        plan.summary,
+        drones_paper_rotation=_paper_rotation(plan, problem),
+        people_upper_bound=search.coverage_upper_bound(problem, len(plan.points)) if bounded else None,
+        people_out_of_reach=float(beyond[problem.coverage.serve(beyond, points).owner < 0, 2].sum()),
+    )
+
+
+def _notes(plan: Plan, summary: Summary) -> Iterator[Note]:
+    scenario, operation = plan.scenario, plan.scenario.operation
+    if _leaves_known_airspace(plan):
+        yield Note("zones_missing")
+    if scenario.radio.max_path_loss_db is not None:
+        reach_m = link_radius_m(scenario.radio, operation.altitude_m)
+        if operation.radius_m > reach_m + _RADIUS_ROUNDING_M:
+            yield Note(
+                "beyond_link_budget",
+                radius_m=operation.radius_m,
+                reach_m=int(reach_m),
+                altitude_m=operation.altitude_m,
+            )
+    if summary.people_out_of_reach:
+        yield Note("out_of_reach" if scenario.no_fly else "out_of_range", people=summary.people_out_of_reach)
+    if (outside := float(scenario.all_users[:, 2].sum()) - summary.people_total) >= 0.5:
+        yield Note("outside_area", people=outside)
+    if idle := [point.id for point in plan.points if not point.people]:
+        others = " and others" if len(idle) > _MOST_NAMED_POINTS else ""
+        yield Note("idle_points", points=", ".join(idle[:_MOST_NAMED_POINTS]) + others)
+    if operation.separation_m and (gap_s := _shortest_pad_gap_s(plan)) < _BUSY_PAD_S:
+        yield Note("busy_pad", gap_s=gap_s)
+
+
+def _leaves_known_airspace(plan: Plan) -> bool:
+    known, frame = plan.scenario.no_fly_known, plan.scenario.frame
+    if known is None:
+        return False
+    corners = frame.to_metres([xy for circle in plan.circles for route in circle.routes for xy in route])
+    room_m = PAD_REACH_M + plan.scenario.operation.no_fly_margin_m
+    return not frame.shape_to_metres(known).covers(shapely.MultiPoint(corners).convex_hull.buffer(room_m))
+
+
+def _shortest_pad_gap_s(plan: Plan) -> float:
+    uses = sorted(
+        use for f in plan.flights for use in ((f.launch_pad, f.launch_s), (f.landing_pad, f.landing_s))
+    )
+    return min((b[1] - a[1] for a, b in pairwise(uses) if a[0] == b[0]), default=np.inf)
+
+
+def _paper_rotation(plan: Plan, problem: Problem) -> int | None:
+    if plan.scenario.operation.rotation == "circles":
+        return plan.summary.drones
+    points = layout_of(plan, plan.scenario).points
+    capacity_bps = np.array([point.capacity_bps for point in plan.points])
+    problem = replace(problem, min_hover_s=problem.min_hover_s / 2)  # the points have been rounded since
+    try:
+        chains = search.best_circles(
+            problem, points, objective="efficiency", rotation="circles", capacity_bps=capacity_bps
+        )
+    except InfeasibleError:  # a comparison is no reason to give up a plan
+        return None
+    circles = [problem.airspace.sorties(points, chain) for chain in chains]
+    return sum(problem.budget.drones(sorties, problem.budget.hover_s(sorties)) for sorties in circles)

@@ -1,0 +1,71 @@
+"""Who is connected at every instant, from where the drones are and not from what they are said to serve."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from uavplanner_gui.engine.replay.legs import ROUNDING_M, ROUNDING_S, XY, Legs
+from uavplanner_gui.model.arrays import Floats, Ints, Mask
+from uavplanner_gui.model.coverage import coverage_of
+from uavplanner_gui.model.notes import fault
+from uavplanner_gui.model.plan import Fault, Plan
+from uavplanner_gui.model.track import STILL_M
+
+
+def hover_places(plan: Plan) -> Floats:
+    positions = plan.scenario.frame.to_metres([point.position for point in plan.points])
+    return np.column_stack([positions, [point.height_m for point in plan.points]])
+
+
+def is_at(plan: Plan, places: Floats, point: Floats) -> Mask:
+    """A drone serves while it is within twice the separation of a hover point."""
+    offsets = places - point
+    return (offsets * offsets).sum(axis=1) <= (2 * plan.scenario.operation.separation_m + ROUNDING_M) ** 2
+
+
+def headline(plan: Plan, legs: Legs) -> Iterator[Fault]:
+    people, claimed = people_connected(plan, legs), plan.summary.people_covered
+    if people < claimed * (1 - 1e-6):
+        yield fault("not_connected", claimed=claimed, people=people)
+
+
+def people_connected(plan: Plan, legs: Legs) -> float:
+    """Each user joins the nearest point whose drones, between them, reach it throughout the mission."""
+    coverage, users = coverage_of(plan.scenario), plan.scenario.users_in_metres
+    users = users[np.argsort(users[:, 0])]
+    xs, heads = users[:, 0].copy(), users[:, 2]
+    owner, nearest_m2 = np.full(len(users), -1), np.full(len(users), np.inf)
+    by_x = np.argsort(legs.start[:, 0])
+    leg_xs, near_m = legs.start[by_x, 0], 2 * plan.scenario.operation.separation_m + 1
+    for index, (point, place) in enumerate(zip(plan.points, hover_places(plan), strict=True)):
+        there = np.sort(by_x[slice(*np.searchsorted(leg_xs, [place[0] - near_m, place[0] + near_m]))])
+        there = there[is_at(plan, legs.start[there], place) & is_at(plan, legs.end[there], place)]
+        radius_m = point.footprint.radius_m
+        rows = np.arange(*np.searchsorted(xs, [place[0] - radius_m - 1, place[0] + radius_m + 1]))
+        distance_m2 = ((users[rows, XY] - place[XY]) ** 2).sum(axis=1)
+        nearer = (distance_m2 <= radius_m**2) & (distance_m2 < nearest_m2[rows])
+        rows, distance_m2 = rows[nearer], distance_m2[nearer]
+        if not len(there) or not len(rows):
+            continue
+
+        # A leg reaches whom both of its ends reach. Users who are reached alike are judged together.
+        offsets = np.vstack([legs.start[there], legs.end[there]]) - place
+        spots, spot_of_end = np.unique(
+            np.where(abs(offsets) < STILL_M, 0, offsets), axis=0, return_inverse=True
+        )
+        reached = np.array([coverage.reaches(place + spot, users[rows, XY]) for spot in spots])
+        packed = np.ascontiguousarray(np.packbits(reached, axis=0).T)
+        _, samples, kind_of_user = np.unique(packed.view(f"S{packed.shape[1]}").ravel(), True, True)
+        at_start, at_end = reached[:, samples][spot_of_end.reshape(2, -1)]
+        joins = np.array([_unbroken(plan, legs, there[mask]) for mask in (at_start & at_end).T])[kind_of_user]
+        owner[rows[joins]], nearest_m2[rows[joins]] = index, distance_m2[joins]
+    asking = np.bincount(owner[owner >= 0], heads[owner >= 0], len(plan.points))
+    return float(np.minimum(asking, plan.scenario.radio.max_people or np.inf).sum())
+
+
+def _unbroken(plan: Plan, legs: Legs, serving: Ints) -> bool:
+    """Whether some one of these legs is being flown at every instant of the mission."""
+    order = serving[np.argsort(legs.from_s[serving])]
+    served_until_s = np.maximum.accumulate(np.append(0.0, legs.to_s[order]))
+    resumes_s = np.minimum(np.append(legs.from_s[order], np.inf), plan.scenario.operation.duration_s)
+    return bool((resumes_s <= served_until_s + ROUNDING_S).all())

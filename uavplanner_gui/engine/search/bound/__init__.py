@@ -1,0 +1,1 @@
+"""A proven limit on the people that any plan covers."""

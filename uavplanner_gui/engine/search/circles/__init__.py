@@ -1,0 +1,1 @@
+"""Stage B: which points share a circle, and what a circle costs."""

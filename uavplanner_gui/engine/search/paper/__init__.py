@@ -1,0 +1,1 @@
+"""The paper's solvers: Algorithm 1 and its two baselines."""

@@ -1,0 +1,1 @@
+"""Stage A by annealing: the default solver."""

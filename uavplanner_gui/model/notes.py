@@ -1,0 +1,137 @@
+"""Notes and faults. Each is a code with values; the sentences are here, and a view chooses the units."""
+
+from collections.abc import Callable
+from string import Formatter
+from typing import Any, Protocol, Self
+
+from uavplanner_gui.model.plan import Fault, FaultKind
+from uavplanner_gui.model.words import count
+
+# Besides Python's own format specs there are "m", "m/s" and the nouns of `_NOUNS`.
+# These notes are worked out afresh whenever a plan is verified.
+DERIVED_NOTES = {
+    "zones_missing": "NO-FLY ZONES MAY BE MISSING: flights leave the region for which they were imported. "
+    "Import them again.",
+    "beyond_link_budget": "The radius, {radius_m:m}, is beyond the link budget, which reaches {reach_m:m} "
+    "from {altitude_m:m} up. People near the rim may not be connected.",
+    "out_of_range": "Out of reach: {people:people} (out of battery range).",
+    "out_of_reach": "Out of reach: {people:people} (out of battery range, or in or behind no-fly zones).",
+    "outside_area": "Not counted: {people:people} outside the service area.",
+    "idle_points": "Nobody is served from {points}.",
+    "busy_pad": "The station is very busy: one pad is used twice within {gap_s:.0f} s, and drones stay apart "
+    "only if launches keep to the second.",
+}
+# These tell how the plan came about, and are saved with it.
+KEPT_NOTES = {
+    "text": "{text}",
+    "traded": "To keep drones apart, this plan gives up {people:people} in range. A smaller separation or "
+    "more drones may reach them.",
+    "recounted": "This plan was saved as connecting {people:people}. It is counted again without those who "
+    "lose service during handovers. Plan again to win them back.",
+}
+_FLIGHT = "Drone {drone}, launched at {launch_s:.0f} s, "
+_FAULTS: dict[FaultKind, dict[str, str]] = {
+    "gap": {
+        "no_flights": "The plan has no flights.",
+        "gap": "Point {point} has no drone from {from_s:.0f} s, for {gap_s:.1f} s.",
+        "absent": _FLIGHT + "is not at point {point} while it should serve.",
+    },
+    "handover": {
+        "short_handover": "The handover at point {point} at {time_s:.0f} s lasts {overlap_s:.1f} s, "
+        "not {needed_s:g} s."
+    },
+    "battery": {
+        "battery_empty": _FLIGHT + "runs out of battery; the reserve is {reserve:.0%}.",
+        "under_reserve": _FLIGHT + "lands with {left:.1%} of its battery; the reserve is {reserve:.0%}.",
+    },
+    "turnaround": {
+        "still_airborne": _FLIGHT + "is still in the air; a turnaround takes {needed_s:g} s.",
+        "short_turnaround": _FLIGHT
+        + "has had {ground_s:.0f} s on the ground; a turnaround takes {needed_s:g} s.",
+    },
+    "zone": {"in_zone": _FLIGHT + "enters a no-fly zone or its {margin_m:m} margin."},
+    "track": {
+        "backwards": _FLIGHT + "goes back in time.",
+        "sloping": _FLIGHT + "has a leg that is neither level nor vertical.",
+        "too_fast": _FLIGHT + "would have to fly faster than it can.",
+        "above_ceiling": _FLIGHT + "flies above the {ceiling_m:m} ceiling.",
+        "grounded": _FLIGHT + "is on the ground in mid-flight.",
+        "off_pads": _FLIGHT + "does not start and end on its pads at the station.",
+        "unlike_sortie": _FLIGHT + "differs from the other flights of {sortie}.",
+        "unlike_waypoints": _FLIGHT + "does not follow the waypoints of its mission, {sortie}.",
+        "too_windy": "The wind is above the drone's limit of {limit_mps:m/s}.",
+    },
+    "fleet": {
+        "fleet_overrun": "The flights take {flying:drones}, but the plan has {drones}.",
+        "circle_overrun": "Circle {circle} takes {flying:drones}, but has {drones}.",
+    },
+    "claim": {
+        "refused": "{text}",
+        "not_connected": "The plan counts {claimed:people}, but its flights keep only {people:,.0f} "
+        "connected at every instant.",
+        "battery_claim": _FLIGHT + "lands with {left:.1%}, less than the plan says.",
+        "unlike_circle": _FLIGHT + "serves points that are no sortie of circle {circle}.",
+        "stray_pad": "Pad {pad} is not at the station.",
+        "long_hover": "Circle {circle} hovers for {hover_s:.0f} s, and can for {longest_s:.0f} s.",
+        "small_circle": "Circle {circle} has {drones:drones} and needs {needed}.",
+        "fleet_sum": "The plan says {drones:drones}, which is not the sum of its circles.",
+        "false_route": "The routes of circle {circle} are not the ways to its points.",
+        "false_figure": "The plan gives the {what} as {claimed:,.10g}, but the model gives {true:,.10g}.",
+        "point_outside": "Point {point} is outside the service area.",
+        "point_unreachable": "Point {point} is in a no-fly zone, walled off or beyond battery range.",
+        "pin_dropped": "Pinned point {number} is not among the plan's points.",
+    },
+}
+_KINDS = {code: kind for kind, wordings in _FAULTS.items() for code in wordings}
+_WORDINGS = DERIVED_NOTES | KEPT_NOTES | {code: _FAULTS[kind][code] for code, kind in _KINDS.items()}
+_NOUNS = {"people": ("person", "people"), "drones": ("drone", "drones")}
+
+
+class Measures(Protocol):
+    def length(self, metres: float, /) -> str: ...
+    def speed(self, metres_per_second: float, /) -> str: ...
+
+
+class _Wording(Formatter):
+    def __init__(self, units: Measures | None) -> None:
+        self._measures: dict[str, Callable[[float], str]] = {
+            "m": units.length if units else lambda metres: f"{round(metres, 1):,g} m",
+            "m/s": units.speed if units else lambda speed: f"{round(speed, 1):g} m/s",
+        }
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec in _NOUNS:
+            return count(value, *_NOUNS[format_spec])
+        return (
+            self._measures[format_spec](value)
+            if format_spec in self._measures
+            else format(value, format_spec)
+        )
+
+
+class Note(str):
+    """To a program it is a string: the sentence in metric units."""
+
+    code: str
+    values: dict[str, Any]
+
+    def __new__(cls, code: str, **values: Any) -> Self:
+        note = super().__new__(cls, _Wording(None).format(_WORDINGS[code], **values))
+        note.code, note.values = code, values
+        return note
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
+        return (self.code,), self.values
+
+
+def as_note(text: str) -> Note:
+    return text if isinstance(text, Note) else Note("text", text=text)
+
+
+def worded(text: str, units: Measures) -> str:
+    note = as_note(text)
+    return _Wording(units).format(_WORDINGS[note.code], **note.values)
+
+
+def fault(code: str, **values: Any) -> Fault:
+    return Fault(_KINDS[code], Note(code, **values))
