@@ -12,6 +12,7 @@ from uavplanner_gui.ui.map.layers.stack import paint_scene
 from uavplanner_gui.ui.map.scene import Scene
 
 _SCALE = 0.85  # of the page's pixels to the map's: paper is read from nearer than a screen
+_CROWDED_POINTS, _CROWDED_SCALE = 40, 0.6  # more points get smaller marks and labels
 _SIDE_PX = 40
 _KEY_PX = 2 * legend.ROW_PX + 4
 _MAX_ZOOM_OUT = 2.5  # a far larger service area is cropped, or the flights would be too small to read
@@ -27,17 +28,20 @@ def scene_of(plan: Plan, width: int, height: int) -> Scene:
 
 
 def paint_map(plan: Plan, page_width: float, page_height: float, painter: QPainter) -> None:
-    width, height = int(page_width / _SCALE), int(page_height / _SCALE) - _KEY_PX
+    scale = _CROWDED_SCALE if len(plan.points) > _CROWDED_POINTS else _SCALE
+    width, height = int(page_width / scale), int((page_height - _KEY_PX * _SCALE) / scale)
     scene = scene_of(plan, width, height)
-    painter.scale(_SCALE, _SCALE)
+    painter.scale(scale, scale)
     entries = paint_scene(painter, scene)
     painter.setPen(QColor(scene.theme.text))
     painter.drawRect(0, 0, width, height)
     bearings = instruments.north(scene), instruments.wind(scene)
     instruments.draw_instruments(painter, scene, instruments.scale_bar(scene), *bearings)
-    left, top = 0, height + 4
+    painter.translate(0, height)
+    painter.scale(_SCALE / scale, _SCALE / scale)
+    left, top = 0, 4
     for entry in entries:
-        if left + legend.entry_width(entry) > width:
+        if left + legend.entry_width(entry) > page_width / _SCALE:
             left, top = 0, top + legend.ROW_PX
         legend.draw_entry(painter, entry, scene.theme, left, top)
         left += legend.entry_width(entry)
