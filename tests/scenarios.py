@@ -5,7 +5,7 @@ import shapely
 
 from uavplanner_gui.model import presets
 from uavplanner_gui.model.frame import LOCAL, Frame
-from uavplanner_gui.model.parameters import Goal
+from uavplanner_gui.model.parameters import Goal, Operation, Radio
 from uavplanner_gui.model.population import poisson_clusters
 from uavplanner_gui.model.scenario import Scenario
 
@@ -18,6 +18,17 @@ FIGURE_8 = {
 }
 
 
+def paper_settings():
+    """Table II as keyword arguments of a `Scenario`."""
+    return {
+        "drone": presets.aircraft()["paper"].drone(),
+        "radio": Radio(**presets.radios()["paper"].values, **presets.environments()["paper"].values),
+        "operation": Operation(
+            altitude_m=100, radius_m=100, rotation="circles", reserve=0, handover_s=0, separation_m=0
+        ),
+    }
+
+
 def paper_scenario(**changes):
     """Table II in plain metres, with 200 users and 4 hover points."""
     area = shapely.box(-250, -250, 250, 250)
@@ -28,7 +39,7 @@ def paper_scenario(**changes):
         station=(500, 0),
         users=poisson_clusters(area, 200, 5, 40, seed=1),
         goal=Goal(kind="efficiency", points=4),
-        **presets.paper_settings(),
+        **paper_settings(),
     ).replace(**changes)
 
 

@@ -11,7 +11,7 @@ __version__ = "1.0.0"
 
 _PUBLIC = {
     "api": ("example", "open_plan", "open_scenario", "save"),
-    "engine.progress": ("Progress",),
+    "engine.layout": ("Progress",),
     "engine.solve": ("solve",),
     "engine.verify": ("verify",),
     "files.export": ("ExportOptions", "export"),

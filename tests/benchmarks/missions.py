@@ -5,7 +5,8 @@ import time
 from tests.benchmarks.solver_cases import SCALE, generated, in_the_field, square
 from tests.benchmarks.solvers import header, row
 from tests.scenarios import pinned_at, with_operation
-from uavplanner_gui.engine.solve import solve, warm_up
+from uavplanner_gui.engine.precompile import warm_up
+from uavplanner_gui.engine.solve import solve
 
 SEEDS = range(5)
 

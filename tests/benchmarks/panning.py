@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from tests.benchmarks.window import district, drag_times_s, pan_times_s, row, wait
+from tests.ui.map.hand import widget_point
 from uavplanner_gui.model.frame import Frame
 
 _SEARCH_MS = 15_000
@@ -27,7 +28,7 @@ def corner_times_s(window, corners):
     wait(lambda: not view.busy)
     view.state.pick(Picked("area"))
     corner = view.state.outline(scenario.area).corner(handles_of(view.state)[0].corners[0])
-    return drag_times_s(view, view.widget_point(corner), lambda: False, reach_px=30)
+    return drag_times_s(view, widget_point(view, corner), lambda: False, reach_px=30)
 
 
 def main():
@@ -37,7 +38,7 @@ def main():
         os.environ["UAVPLANNER_HOME"] = home
         from PySide6.QtCore import QTimer
 
-        from uavplanner_gui.engine.solve import warm_up
+        from uavplanner_gui.engine.precompile import warm_up
         from uavplanner_gui.ui import tasks
         from uavplanner_gui.ui.app import start
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from tests.scenarios import paper_settings
 from uavplanner_gui.files.scenario_file import read_scenario
 from uavplanner_gui.model import presets
 from uavplanner_gui.model.frame import LOCAL
@@ -48,7 +49,7 @@ def generated(area, rows, clusters, station_m, seed, *, weighted=False, spread_m
     )
     if weighted:
         users[:, 2] = np.ceil(np.random.default_rng(seed).lognormal(0.7, 0.8, rows))
-    settings = presets.paper_settings()
+    settings = paper_settings()
     return Scenario(
         name="Generated",
         crs=LOCAL,

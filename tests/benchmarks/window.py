@@ -147,7 +147,7 @@ def main(argv=None):
         )
         row("Until it appears", start_times_s(repeats), "about 2,000 ms")
 
-        from uavplanner_gui.engine.solve import warm_up
+        from uavplanner_gui.engine.precompile import warm_up
         from uavplanner_gui.ui.app import start
 
         warm_up()

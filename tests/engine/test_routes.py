@@ -8,8 +8,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy.sparse.csgraph import dijkstra
 
+from tests.scenarios import paper_settings
 from uavplanner_gui.engine.routes import Airspace
-from uavplanner_gui.model import presets
 from uavplanner_gui.model.flight import FlightModel
 
 WALL = shapely.box(400, -300, 600, 100)
@@ -17,7 +17,7 @@ WALL = shapely.box(400, -300, 600, 100)
 
 def flight(*wind):
     """At 10 m/s."""
-    return FlightModel(presets.paper_settings()["drone"], *wind)
+    return FlightModel(paper_settings()["drone"], *wind)
 
 
 @pytest.mark.parametrize(("from_deg", "seconds"), [(270, 266.67), (90, 266.67), (0, 230.94)])

@@ -5,13 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.scenarios import paper_settings
 from uavplanner_gui.model import presets
 from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.radio import best_altitude_m, link_radius_m, path_loss, rate_bps
 from uavplanner_gui.model.scenario import Scenario
 
-PAPER = presets.paper_settings()
+PAPER = paper_settings()
 RADIO, OPERATION = PAPER["radio"], PAPER["operation"]
 
 

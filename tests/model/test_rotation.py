@@ -5,11 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.scenarios import FIGURE_8
-from uavplanner_gui.model import presets
+from tests.scenarios import FIGURE_8, paper_settings
 from uavplanner_gui.model.rotation import Budget, CircleLoad, Sortie, efficiency_bit_per_j, whole_drones
 
-PAPER = presets.paper_settings()
+PAPER = paper_settings()
 
 
 def budget(reserve=0.0, handover_s=0.0):

@@ -13,13 +13,12 @@ from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.model.errors import InfeasibleError, PlannerError
 from uavplanner_gui.model.lanes import PAD_REACH_M
+from uavplanner_gui.model.link_budget import budget_radius_m
 from uavplanner_gui.model.notes import DERIVED_NOTES, Note, as_note
 from uavplanner_gui.model.plan import Plan, Summary
-from uavplanner_gui.model.radio import link_radius_m
 
 _BUSY_PAD_S = 10.0
 _MOST_NAMED_POINTS = 8
-_RADIUS_ROUNDING_M = 0.5
 
 
 def with_bounds_and_notes(plan: Plan, problem: Problem | None = None) -> Plan:
@@ -49,15 +48,9 @@ def _notes(plan: Plan, summary: Summary) -> Iterator[Note]:
     scenario, operation = plan.scenario, plan.scenario.operation
     if _leaves_known_airspace(plan):
         yield Note("zones_missing")
-    if scenario.radio.max_path_loss_db is not None:
-        reach_m = link_radius_m(scenario.radio, operation.altitude_m)
-        if operation.radius_m > reach_m + _RADIUS_ROUNDING_M:
-            yield Note(
-                "beyond_link_budget",
-                radius_m=operation.radius_m,
-                reach_m=int(reach_m),
-                altitude_m=operation.altitude_m,
-            )
+    radius_m, altitude_m = operation.radius_m, operation.altitude_m
+    if (reach_m := budget_radius_m(scenario.radio, altitude_m)) and radius_m >= reach_m + 1:
+        yield Note("beyond_link_budget", radius_m=radius_m, reach_m=reach_m, altitude_m=altitude_m)
     if summary.people_out_of_reach:
         yield Note("out_of_reach" if scenario.no_fly else "out_of_range", people=summary.people_out_of_reach)
     if (outside := float(scenario.all_users[:, 2].sum()) - summary.people_total) >= 0.5:

@@ -10,7 +10,7 @@ from uavplanner_gui.engine.prepare import airspace_of
 from uavplanner_gui.engine.schedule import Site, schedule
 from uavplanner_gui.model.arrays import Floats, Position
 from uavplanner_gui.model.coverage import coverage_of, service_of
-from uavplanner_gui.model.plan import Circle, HoverPoint, Plan, Summary
+from uavplanner_gui.model.plan import HoverPoint, Plan, Summary
 from uavplanner_gui.model.rotation import Budget, CircleLoad, efficiency_bit_per_j
 from uavplanner_gui.model.scenario import Scenario
 
@@ -21,22 +21,15 @@ def build_plan(scenario: Scenario, layout: Layout, same_as: Sequence[HoverPoint]
     free = _positions(frame.from_metres(layout.points[len(scenario.pinned) :]))
     positions = [point.position for point in same_as] or [*scenario.pinned, *free]
     points = frame.to_metres(positions)  # from what is saved, so that a reopened plan scores the same
-    chains = layout.circles_in_order
-    point_ids = [point.id for point in same_as] or [f"P{index + 1}" for index in range(len(points))]
-    circle_ids = [f"C{index + 1}" for index in range(len(chains))]
-
-    site = Site(scenario, airspace_of(scenario), points)
-    flown = schedule(site, chains, point_ids, circle_ids, scenario.goal.drones)
+    ids = [point.id for point in same_as] or [f"P{index + 1}" for index in range(len(points))]
+    chains = {f"C{number}": chain for number, chain in enumerate(layout.circles_in_order, 1)}
+    flown = schedule(Site(scenario, airspace_of(scenario), points), chains, ids, scenario.goal.drones)
     hover_points = tuple(
         HoverPoint(point_id, position, 0.0, 0.0, scenario.operation.altitude_m, coverage.footprint(xy))
-        for point_id, position, xy in zip(point_ids, positions, points, strict=True)
+        for point_id, position, xy in zip(ids, positions, points, strict=True)
     )
-    circles = []
-    for circle_id, rota in zip(circle_ids, flown.rotas, strict=True):
-        sorties = tuple(tuple(point_ids[stop] for stop in stops) for stops in rota.chain)
-        circles.append(Circle(circle_id, sorties, rota.drones, float(rota.period_s), 0.0))
     return scored(
-        Plan(scenario, hover_points, tuple(circles), Summary(0, 0, 0, 0, 0, 0), flown.pads, flown.flights)
+        Plan(scenario, hover_points, flown.circles, Summary(0, 0, 0, 0, 0, 0), flown.pads, flown.flights)
     )
 
 
@@ -72,9 +65,9 @@ def scored(plan: Plan) -> Plan:
 def with_flights(plan: Plan) -> Plan:
     """Schedule a plan that came with points and circles only. Its figures stay as they were given."""
     scenario, layout = plan.scenario, layout_of(plan, plan.scenario)
-    site = Site(scenario, airspace_of(scenario), layout.points)
-    point_ids, circle_ids = [point.id for point in plan.points], [circle.id for circle in plan.circles]
-    flown = schedule(site, layout.circles, point_ids, circle_ids, plan.summary.drones)
+    site, ids = Site(scenario, airspace_of(scenario), layout.points), [point.id for point in plan.points]
+    chains = {circle.id: chain for circle, chain in zip(plan.circles, layout.circles, strict=True)}
+    flown = schedule(site, chains, ids, plan.summary.drones)
     return replace(plan, pads=flown.pads, flights=flown.flights)
 
 

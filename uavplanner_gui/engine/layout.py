@@ -46,3 +46,18 @@ class Control:
     report: Callable[[Step], None] = lambda step: None
     start: Layout | None = None  # a warm start, whose points may no longer be allowed
     effort: float = 1.0  # scales the work done, which never depends on the clock
+
+
+@dataclass(frozen=True, eq=False)
+class Progress:
+    """The best layout so far, in the scenario's coordinates."""
+
+    stage: Stage  # "A" moves the points, "B" forms the circles
+    round: int
+    elapsed_s: float
+    value: float  # η in bit/J for the efficiency goal, and people covered otherwise
+    people: float
+    drones: int
+    points: Floats  # rows of (x, y)
+    circle_of_point: tuple[int, ...]
+    routes: tuple[tuple[Floats, ...], ...]  # per circle, per sortie: a line from station to station

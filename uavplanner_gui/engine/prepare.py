@@ -53,7 +53,6 @@ def prepare(scenario: Scenario) -> Problem:
         airspace=airspace,
         budget=budget,
         coverage=coverage,
-        radio=scenario.radio,
         operation=scenario.operation,
         goal=scenario.goal,
         min_hover_s=min_hover_s,

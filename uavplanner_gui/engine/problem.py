@@ -10,7 +10,7 @@ from shapely import Geometry
 from uavplanner_gui.engine.routes import Airspace
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.coverage import Coverage
-from uavplanner_gui.model.parameters import Goal, Operation, Radio
+from uavplanner_gui.model.parameters import Goal, Operation
 from uavplanner_gui.model.rotation import Budget
 
 
@@ -22,7 +22,6 @@ class Problem:
     airspace: Airspace
     budget: Budget  # with an allowance for lanes and pads
     coverage: Coverage
-    radio: Radio
     operation: Operation
     goal: Goal
     min_hover_s: float  # a circle with a shorter T_j^h is infeasible

@@ -6,24 +6,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from uavplanner_gui.engine import search
+from uavplanner_gui.engine import precompile, search
 from uavplanner_gui.engine.allowance import cautious_budget
 from uavplanner_gui.engine.bounds_and_notes import with_bounds_and_notes
 from uavplanner_gui.engine.build import build_plan, layout_of
-from uavplanner_gui.engine.layout import SOLVERS, Control, Layout, Step
-from uavplanner_gui.engine.precompile import warm_up
+from uavplanner_gui.engine.layout import SOLVERS, Control, Layout, Progress, Step
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.problem import Problem
-from uavplanner_gui.engine.progress import Progress, progress_of
+from uavplanner_gui.engine.routes import Airspace
 from uavplanner_gui.engine.verify import checked
 from uavplanner_gui.model.errors import InfeasibleError, InputError
+from uavplanner_gui.model.frame import Frame
 from uavplanner_gui.model.notes import Note
 from uavplanner_gui.model.parameters import MAX_DRONES, Goal
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.words import count
-
-__all__ = ["solve", "warm_up"]
 
 # The search only estimates what keeping drones apart will cost. If the schedule then overruns the
 # fleet, or cannot part its flights within it, the search runs again with more time on the ground.
@@ -48,7 +46,7 @@ def solve(
     """
     _check_options(solver, seed, time_limit_s, effort)
     problem = prepare(scenario)
-    warm_up(solver)
+    precompile.warm_up(solver)
     run = _Run(scenario, time_limit_s, progress, should_stop)
     layout = layout_of(start, scenario) if start is not None and start.scenario.crs == scenario.crs else None
 
@@ -98,7 +96,7 @@ class _Run:
         def report(step: Step) -> None:
             if self._progress is not None:
                 elapsed_s = time.perf_counter() - self._began_s
-                self._progress(progress_of(step, elapsed_s, problem.airspace, self._frame))
+                self._progress(_progress_of(step, elapsed_s, problem.airspace, self._frame))
 
         began_s = time.perf_counter()
         layout = search.search(
@@ -113,6 +111,26 @@ class _Run:
         elif time.perf_counter() >= self._deadline_s:
             self.stop_reason = "time_limit"
         return self.stop_reason != "converged"
+
+
+def _progress_of(step: Step, elapsed_s: float, airspace: Airspace, frame: Frame) -> Progress:
+    points = step.layout.points
+    chains = step.layout.circles_in_order
+    circle_of = {stop: index for index, chain in enumerate(chains) for stops in chain for stop in stops}
+    return Progress(
+        stage=step.stage,
+        round=step.round,
+        elapsed_s=elapsed_s,
+        value=step.value,
+        people=step.people,
+        drones=step.drones,
+        points=frame.from_metres(points),
+        circle_of_point=tuple(circle_of[index] for index in range(len(points))),
+        routes=tuple(
+            tuple(frame.from_metres(airspace.tour(points[list(stops)])) for stops in chain)
+            for chain in chains
+        ),
+    )
 
 
 def _check_options(solver: str, seed: int, time_limit_s: float | None, effort: float) -> None:
@@ -133,14 +151,12 @@ def _shortcomings(plan: Plan) -> tuple[int, bool]:
 
 def _require_goal(plan: Plan) -> None:
     goal, summary = plan.scenario.goal, plan.summary
-    drones = count(summary.drones, "drone")
+    drones, share = count(summary.drones, "drone"), summary.people_covered / summary.people_total
     if goal.drones is not None and summary.drones > goal.drones:
         cause = f"With its pads and lanes this plan takes {drones}, not {goal.drones}. Allow more drones."
-    elif goal.coverage is not None and summary.people_covered < goal.coverage * summary.people_total * (
-        1 - 1e-9
-    ):
-        share = np.floor(1000 * summary.people_covered / summary.people_total) / 1000
-        found = f"{share:.1%} ({count(summary.people_covered, 'person', 'people')}) with {drones}"
+    elif goal.coverage is not None and share < goal.coverage * (1 - 1e-9):
+        people = count(summary.people_covered, "person", "people")
+        found = f"{np.floor(1000 * share + 1e-9) / 1000:.1%} ({people}) with {drones}"
         cause = (
             f"{100 * goal.coverage:g}% of the people cannot be kept connected. The most found reachable is "
             f"{found}. {' '.join(plan.notes)} Lower the share, widen the radius, or move the station."
@@ -151,6 +167,5 @@ def _require_goal(plan: Plan) -> None:
     else:
         return
     met = Goal(kind="coverage", drones=summary.drones) if summary.drones <= MAX_DRONES else goal
-    raise InfeasibleError(
-        cause.replace("  ", " "), best=replace(plan, scenario=plan.scenario.replace(goal=met))
-    )
+    best = replace(plan, scenario=plan.scenario.replace(goal=met))
+    raise InfeasibleError(cause.replace("  ", " "), best)

@@ -161,10 +161,8 @@ def plan_from_json(document: Any) -> Plan:
 
 
 def _point(saved: _Point, operation: Operation) -> HoverPoint:
-    height_m, footprint = (
-        saved.height_m or operation.altitude_m,
-        Footprint(saved.radius_m or operation.radius_m),
-    )
+    height_m = saved.height_m or operation.altitude_m
+    footprint = Footprint(saved.radius_m or operation.radius_m)
     return HoverPoint(saved.id, saved.position, saved.people, saved.capacity_bps, height_m, footprint)
 
 

@@ -93,11 +93,11 @@ class Flight:
     def path(self) -> Track:
         return Track(self.track)
 
-    @property
+    @cached_property
     def launch_s(self) -> float:
         return float(self.path.time_s[0])
 
-    @property
+    @cached_property
     def landing_s(self) -> float:
         return float(self.path.time_s[-1])
 

@@ -113,14 +113,3 @@ def field_operation() -> Operation:
         handover_s=30,
         separation_m=10,
     )
-
-
-def paper_settings() -> dict[str, Any]:
-    """Table II as keyword arguments of a `Scenario`."""
-    return {
-        "drone": aircraft()["paper"].drone(),
-        "radio": Radio(**radios()["paper"].values, **environments()["paper"].values),
-        "operation": Operation(
-            altitude_m=100, radius_m=100, rotation="circles", reserve=0, handover_s=0, separation_m=0
-        ),
-    }

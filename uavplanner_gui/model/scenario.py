@@ -162,3 +162,13 @@ class Scenario:
                 f"{what} {fault} near ({place.replace(' ', ', ')}). "
                 "Move its corners so that it encloses some ground and no edge crosses another."
             )
+
+
+def missing_steps(scenario: Scenario) -> dict[str, str]:
+    """What to do, by step and in order. Empty when the scenario is ready."""
+    needs = {
+        "area": (scenario.area is None, "draw the area, or import people"),
+        "station": (scenario.station is None, "place the station on the map"),
+        "people": (not len(scenario.users) and not scenario.clusters, "import or place the people"),
+    }
+    return {step: advice for step, (missing, advice) in needs.items() if missing}

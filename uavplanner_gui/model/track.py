@@ -52,7 +52,7 @@ class Track:
         return float(self.time_s[-1] - self.time_s[0])
 
     def delayed(self, delay_s: float) -> "Track":
-        return Track(np.column_stack([self.time_s + delay_s, self.places]))
+        return Track(self.rows + np.array([delay_s, 0, 0, 0]))
 
     def with_xy(self, xy: Floats) -> "Track":
         return Track(np.column_stack([self.time_s, xy, self.height_m]))

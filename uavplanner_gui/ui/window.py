@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
 
 from uavplanner_gui import api
 from uavplanner_gui.model.frame import LOCAL
-from uavplanner_gui.model.readiness import missing_steps
-from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.scenario import Scenario, missing_steps
 from uavplanner_gui.ui import tasks
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.controllers.appearance import Appearance

@@ -7,9 +7,9 @@ from datetime import datetime
 from PySide6.QtCore import QObject, Signal
 
 from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.parameters import SolverOptions
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
-from uavplanner_gui.model.solver_options import SolverOptions
 from uavplanner_gui.ui.folders import open_settings
 from uavplanner_gui.ui.history import History
 from uavplanner_gui.ui.theme import LIGHT, Theme
@@ -173,11 +173,9 @@ class Workspace(QObject):
             # A name changes no answer, so the plan takes the new one and does not turn stale.
             plan = dataclasses.replace(plan, scenario=plan.scenario.replace(name=scenario.name))
         stale = plan is not None and plan.scenario != scenario
-        new_scenario, new_plan, turned = (
-            scenario is not self.scenario,
-            plan is not self.plan,
-            stale != self.stale,
-        )
+        new_scenario = scenario is not self.scenario
+        new_plan = plan is not self.plan
+        turned = stale != self.stale
         if new_plan:  # these belong to the plan that is leaving
             self.select(Selection())
             self.set_mission_time(None)

@@ -39,7 +39,7 @@ class Hand:
         return self.state.scene.metres_per_pixel()
 
     def at(self, place):
-        return place if isinstance(place, QPoint) else self.view.widget_point(place)
+        return place if isinstance(place, QPoint) else widget_point(self.view, place)
 
     def move(self, place):
         QTest.mouseMove(self.view.canvas, self.at(place))
@@ -151,3 +151,9 @@ def undo_steps(workspace):
 
 def corners(shape):
     return shapely.get_coordinates(shape.exterior)[:-1]
+
+
+def widget_point(view, position):
+    """Where a position of the scenario is on the view's canvas."""
+    x, y = view.state.pixels(position)[0].tolist()
+    return QPoint(round(x), round(y))

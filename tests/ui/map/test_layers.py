@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from tests.scenarios import field_scenario, paper_scenario, with_operation
 from tests.ui.map.hand import Key, local_scenario, plan_on_the_map
 from tests.ui.results.plans import CONFLICT, FAULT
-from uavplanner_gui.engine.progress import Progress
+from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Pad
 from uavplanner_gui.ui.map.figures import MapFigures

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
 from tests.ui.map.hand import Key, local_scenario, plan_on_the_map, undo_steps
-from uavplanner_gui.engine.progress import Progress
+from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model.parameters import Goal
 from uavplanner_gui.model.population import Cluster
 from uavplanner_gui.ui.units import Units

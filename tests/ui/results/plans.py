@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from tests.scenarios import paper_scenario
-from uavplanner_gui.engine.progress import Progress
+from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model.parameters import Drone
 from uavplanner_gui.model.plan import (
     Circle,

@@ -17,8 +17,9 @@ from PySide6.QtWidgets import (
 )
 
 from tests.scenarios import field_scenario, with_operation
+from tests.ui.map.hand import widget_point
 from uavplanner_gui.engine.solve import solve
-from uavplanner_gui.ui.dialogs.fault import FaultDialog
+from uavplanner_gui.ui.dialogs.message import FaultDialog
 from uavplanner_gui.ui.window import MainWindow
 from uavplanner_gui.ui.workspace import Workspace
 
@@ -155,7 +156,7 @@ class Operator:
 
     def click_map(self, position):
         view = self.window.stage.map
-        self.click(view.canvas, view.widget_point(position))
+        self.click(view.canvas, widget_point(view, position))
 
     def draw(self, corners):
         for corner in (*corners, corners[0]):

@@ -11,6 +11,7 @@ from uavplanner_gui.engine.replay.legs import (
     ROUNDING_S,
     XY,
     Legs,
+    distinct_rows,
     fault_of,
     ground_speed_mps,
 )
@@ -35,8 +36,8 @@ def batteries(plan: Plan, legs: Legs) -> Iterator[Fault]:
 
 def tracks(plan: Plan, legs: Legs) -> Iterator[Fault]:
     drone, operation = plan.scenario.drone, plan.scenario.operation
-    wind_from_rad = np.radians(operation.wind_from_deg)
-    over_ground_mps = ground_speed_mps(legs.course_rad, drone.cruise_mps, operation.wind_mps, wind_from_rad)
+    upwind = np.exp(1j * (np.radians(operation.wind_from_deg) - legs.course_rad))
+    over_ground_mps = ground_speed_mps(drone.cruise_mps, operation.wind_mps * upwind)
     allowed_s = legs.duration_s + ROUNDING_S
     too_fast = legs.level & (legs.ground_m > over_ground_mps * allowed_s)
     too_fast |= (legs.rise_m > drone.climb_mps * allowed_s) | (-legs.rise_m > drone.descent_mps * allowed_s)
@@ -101,9 +102,7 @@ def zones(plan: Plan, legs: Legs) -> Iterator[Fault]:
     margin_m = scenario.operation.no_fly_margin_m
     farthest_m = np.hypot(*legs.end[:, XY].T).max()
     shapes = scenario.frame.shapes_within(scenario.no_fly, farthest_m + margin_m)
-    segments, segment_of_leg = np.unique(
-        np.hstack([legs.start[:, XY], legs.end[:, XY]]), return_inverse=True, axis=0
-    )
+    segments, segment_of_leg = distinct_rows(np.hstack([legs.start[:, XY], legs.end[:, XY]]))
     lines = shapely.linestrings(segments.reshape(-1, 2, 2))
     still = shapely.length(lines) == 0
     lines[still] = shapely.points(segments[still, XY])

@@ -3,9 +3,8 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.arrays import Floats, Ints
 from uavplanner_gui.model.notes import fault
 from uavplanner_gui.model.plan import Fault, Flight, Plan
 from uavplanner_gui.model.track import STILL_M, Track
@@ -18,9 +17,8 @@ ROUNDING_S = 1e-3
 class Legs:
     def __init__(self, plan: Plan) -> None:
         whole = Track(np.vstack([flight.track for flight in plan.flights]))
-        positions, position_of_row = np.unique(whole.xy @ (1, 1j), return_inverse=True)
-        metres = plan.scenario.frame.to_metres(np.column_stack([positions.real, positions.imag]))
-        whole = whole.with_xy(metres[position_of_row])
+        positions, position_of_row = distinct_rows(whole.xy)
+        whole = whole.with_xy(plan.scenario.frame.to_metres(positions)[position_of_row])
         lengths = np.array([len(flight.track) for flight in plan.flights])
         last_rows = np.cumsum(lengths) - 1
         starts = np.delete(np.arange(len(whole.rows)), last_rows)
@@ -45,12 +43,25 @@ class Legs:
         self.flight_energy_j = np.bincount(self.flight, self.energy_j)
 
 
-def ground_speed_mps(course_rad: Floats, airspeed_mps: float, wind_mps: float, from_rad: ArrayLike) -> Floats:
-    """The wind triangle. Zero or less where the course cannot be held."""
-    off_the_nose_rad = np.subtract(from_rad, course_rad)
-    head_mps, cross_mps = wind_mps * np.cos(off_the_nose_rad), wind_mps * np.sin(off_the_nose_rad)
+def ground_speed_mps(airspeed_mps: float, wind_mps: np.ndarray) -> Floats:
+    """The wind triangle, for a wind given as head + i cross. Zero or less where a course cannot be held."""
+    head_mps, cross_mps = wind_mps.real, wind_mps.imag
     forward_mps2 = airspeed_mps**2 - cross_mps**2
     return np.where(forward_mps2 > 0, np.sqrt(np.abs(forward_mps2)) - head_mps, 0.0)
+
+
+def distinct_rows(rows: np.ndarray) -> tuple[np.ndarray, Ints]:
+    """And which of them each row is. Much quicker than `np.unique` along an axis."""
+    keys = np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()
+    _, firsts, which = np.unique(keys, return_index=True, return_inverse=True)
+    return rows[firsts], which
+
+
+def spans(firsts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+    """Every index from each first up to its end, with the number of the range that it is from."""
+    counts = np.maximum(ends - firsts, 0)
+    source = np.repeat(np.arange(len(counts)), counts)
+    return source, np.arange(len(source)) + (firsts + counts - np.cumsum(counts))[source]
 
 
 def fault_of(flight: Flight, code: str, **values: Any) -> Fault:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from uavplanner_gui.engine.replay.legs import ROUNDING_M, ROUNDING_S, XY, Legs
+from uavplanner_gui.engine.replay.legs import ROUNDING_M, ROUNDING_S, XY, Legs, distinct_rows
 from uavplanner_gui.model.arrays import Floats, Ints, Mask
 from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.notes import fault
@@ -50,13 +50,10 @@ def people_connected(plan: Plan, legs: Legs) -> float:
 
         # A leg reaches whom both of its ends reach. Users who are reached alike are judged together.
         offsets = np.vstack([legs.start[there], legs.end[there]]) - place
-        spots, spot_of_end = np.unique(
-            np.where(abs(offsets) < STILL_M, 0, offsets), axis=0, return_inverse=True
-        )
+        spots, spot_of_end = distinct_rows(np.where(abs(offsets) < STILL_M, 0, offsets))
         reached = np.array([coverage.reaches(place + spot, users[rows, XY]) for spot in spots])
-        packed = np.ascontiguousarray(np.packbits(reached, axis=0).T)
-        _, samples, kind_of_user = np.unique(packed.view(f"S{packed.shape[1]}").ravel(), True, True)
-        at_start, at_end = reached[:, samples][spot_of_end.reshape(2, -1)]
+        kinds, kind_of_user = distinct_rows(reached.T)
+        at_start, at_end = kinds.T[spot_of_end.reshape(2, -1)]
         joins = np.array([_unbroken(plan, legs, there[mask]) for mask in (at_start & at_end).T])[kind_of_user]
         owner[rows[joins]], nearest_m2[rows[joins]] = index, distance_m2[joins]
     asking = np.bincount(owner[owner >= 0], heads[owner >= 0], len(plan.points))

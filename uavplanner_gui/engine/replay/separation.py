@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from uavplanner_gui.engine.replay.legs import Legs
+from uavplanner_gui.engine.replay.legs import Legs, spans
 from uavplanner_gui.model.arrays import Ints
 from uavplanner_gui.model.plan import Conflict, Plan
 
@@ -48,17 +48,14 @@ def conflicts(plan: Plan, legs: Legs) -> tuple[Conflict, ...]:
 def _pairs_near(legs: Legs, separation_m: float) -> Iterator[tuple[Ints, Ints]]:
     """In batches, the legs of different flights that share some time and whose boxes are near."""
     order = np.argsort(legs.from_s, kind="stable")
-    low, high = (
-        np.minimum(legs.start, legs.end)[order].T.copy(),
-        np.maximum(legs.start, legs.end)[order].T.copy(),
-    )
+    low = np.minimum(legs.start, legs.end)[order].T.copy()
+    high = np.maximum(legs.start, legs.end)[order].T.copy()
     index = np.arange(len(order))
     partners = np.maximum(0, np.searchsorted(legs.from_s[order], legs.to_s[order], side="right") - index - 1)
     batch_of_leg = np.cumsum(partners) // _PAIRS_AT_ONCE
     for batch in np.split(index, np.flatnonzero(np.diff(batch_of_leg)) + 1):
-        counts = partners[batch]
-        a = np.repeat(batch, counts)
-        b = a + 1 + np.arange(len(a)) - np.repeat(np.cumsum(counts) - counts, counts)
+        a, b = spans(batch + 1, batch + 1 + partners[batch])
+        a = batch[a]
         for axis in (2, 0, 1):  # height first: the lanes rule out most pairs
             near = (low[axis][a] - high[axis][b] < separation_m) & (
                 low[axis][b] - high[axis][a] < separation_m

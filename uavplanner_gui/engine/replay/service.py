@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import compress, pairwise
 
-from uavplanner_gui.engine.replay.legs import ROUNDING_S, Legs, fault_of
+import numpy as np
+
+from uavplanner_gui.engine.replay.legs import ROUNDING_S, Legs, fault_of, spans
 from uavplanner_gui.engine.replay.people import hover_places, is_at
 from uavplanner_gui.model.notes import fault
 from uavplanner_gui.model.plan import Fault, Flight, Plan
@@ -45,14 +47,18 @@ def gaps(plan: Plan, legs: Legs) -> Iterator[Fault]:
 def presence(plan: Plan, legs: Legs) -> Iterator[Fault]:
     """A drone that is said to serve must be at its point."""
     spots = dict(zip((point.id for point in plan.points), hover_places(plan), strict=True))
-    for flight, track in zip(plan.flights, legs.tracks, strict=True):
-        for visit in flight.serves:
-            # A straight leg is farthest from the point at one of its ends, so these rows are enough.
-            first = track.time_s.searchsorted(visit.from_s + ROUNDING_S, side="right") - 1
-            last = track.time_s.searchsorted(visit.to_s - ROUNDING_S)
-            at_point = is_at(plan, track.places[max(first, 0) : last + 1], spots[visit.point]).all()
-            if first < 0 or last == len(track.rows) or not at_point:
-                yield fault_of(flight, "absent", point=visit.point)
+    visits = [(number, visit) for number, flight in enumerate(plan.flights) for visit in flight.serves]
+    from_s, to_s = np.array([(visit.from_s, visit.to_s) for _, visit in visits]).T
+    # A straight leg is farthest from the point at one of its ends. Pair each visit with its flight's legs.
+    firsts, ends = np.searchsorted(legs.flight, [(number, number + 1) for number, _ in visits]).T
+    visit, leg = spans(firsts, ends)
+    during = (legs.to_s[leg] > from_s[visit] + ROUNDING_S) & (legs.from_s[leg] < to_s[visit] - ROUNDING_S)
+    visit, leg = visit[during], leg[during]
+    places = np.array([spots[each.point] for _, each in visits])[visit]
+    absent = (from_s < legs.from_s[firsts] - ROUNDING_S) | (to_s > legs.to_s[ends - 1] + ROUNDING_S)
+    absent[visit[~(is_at(plan, legs.start[leg], places) & is_at(plan, legs.end[leg], places))]] = True
+    for number, missed in compress(visits, absent):
+        yield fault_of(plan.flights[number], "absent", point=missed.point)
 
 
 def turnarounds(plan: Plan, legs: Legs) -> Iterator[Fault]:

@@ -1,10 +1,14 @@
 """How much may go wrong before a verified plan stops working."""
 
+from bisect import bisect_left
+
 import numpy as np
 
 from uavplanner_gui.engine.replay.legs import Legs, ground_speed_mps
 from uavplanner_gui.engine.replay.service import overlaps
 from uavplanner_gui.model.plan import Plan, Slack
+
+_WIND_STEPS = 1024
 
 
 def slack(plan: Plan, legs: Legs) -> Slack:
@@ -29,23 +33,16 @@ def _extra_wind_mps(plan: Plan, legs: Legs) -> float:
     firsts, planned_s = np.flatnonzero(np.diff(flight, prepend=-1)), legs.duration_s[level]
     spare_s = (drone.battery_j - legs.flight_energy_j[flight[firsts]]) / drone.cruise_w
     from_rad = np.radians(operation.wind_from_deg + np.arange(0, 360, 5))[:, None]
+    upwind = np.exp(1j * (from_rad - course_rad))
 
     def all_get_home(wind_mps: float) -> bool:
-        airspeed_mps = np.abs(ground_m / planned_s + wind_mps * np.exp(1j * (from_rad - course_rad)))
+        airspeed_mps = np.abs(ground_m / planned_s + wind_mps * upwind)
         keeping_s = planned_s * np.maximum(1, airspeed_mps / drone.cruise_mps) ** 3  # at cruise power
-        behind_s = ground_m / np.maximum(
-            ground_speed_mps(course_rad, drone.cruise_mps, wind_mps, from_rad), 1e-9
-        )
+        behind_s = ground_m / np.maximum(ground_speed_mps(drone.cruise_mps, wind_mps * upwind), 1e-9)
         extra_s = np.add.reduceat(np.maximum(keeping_s, behind_s) - planned_s, firsts, axis=1)
         return bool((extra_s <= spare_s).all())
 
-    safe_mps = operation.wind_mps
-    unsafe_mps = drone.cruise_mps if drone.max_wind_mps is None else min(drone.cruise_mps, drone.max_wind_mps)
-    if all_get_home(unsafe_mps):
-        safe_mps = unsafe_mps
-    while unsafe_mps - safe_mps > 0.01:
-        middle_mps = (safe_mps + unsafe_mps) / 2
-        safe_mps, unsafe_mps = (
-            (middle_mps, unsafe_mps) if all_get_home(middle_mps) else (safe_mps, middle_mps)
-        )
-    return max(0.0, safe_mps - operation.wind_mps)
+    limit_mps = drone.cruise_mps if drone.max_wind_mps is None else min(drone.cruise_mps, drone.max_wind_mps)
+    winds_mps = np.linspace(operation.wind_mps, max(operation.wind_mps, limit_mps), _WIND_STEPS)
+    safe = bisect_left(winds_mps.tolist(), True, key=lambda wind_mps: not all_get_home(wind_mps))
+    return float(winds_mps[max(safe - 1, 0)] - operation.wind_mps)

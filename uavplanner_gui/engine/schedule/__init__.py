@@ -1,43 +1,37 @@
 """From circles to flights: which drone launches when, from which pad, and along which track."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from uavplanner_gui.engine.layout import Chain
 from uavplanner_gui.engine.schedule.course import Site, TimedCourse
-from uavplanner_gui.engine.schedule.rota import Rota
 from uavplanner_gui.engine.schedule.startup import DraftFlight, mission_flights
 from uavplanner_gui.engine.schedule.steady import steady_rotation
 from uavplanner_gui.model.arrays import Floats, Position, frozen
 from uavplanner_gui.model.frame import Frame
-from uavplanner_gui.model.plan import Flight, Pad, Visit
+from uavplanner_gui.model.plan import Circle, Flight, Pad, Visit
 from uavplanner_gui.model.track import Track, Waypoint
 
 __all__ = ["Schedule", "Site", "schedule"]
 
 
-@dataclass(frozen=True)
-class Schedule:
-    rotas: tuple[Rota, ...]  # one for each circle, whose sorties may have changed places
+class Schedule(NamedTuple):
+    circles: tuple[Circle, ...]  # not yet scored. Their sorties may have changed places
     pads: tuple[Pad, ...]
     flights: tuple[Flight, ...]
 
 
 def schedule(
-    site: Site,
-    circles: Sequence[Chain],
-    point_ids: Sequence[str],
-    circle_ids: Sequence[str],
-    most_drones: int | None = None,
+    site: Site, chains: Mapping[str, Chain], point_ids: Sequence[str], most_drones: int | None
 ) -> Schedule:
     """`most_drones` limits the drones added to part flights; those that the circles need are always taken."""
-    frame, steady = site.scenario.frame, steady_rotation(site, circles, most_drones)
+    frame, steady = site.scenario.frame, steady_rotation(site, list(chains.values()), most_drones)
     launches = mission_flights(site, steady)
     pad_ids = _pad_ids(steady.traffic.tracks)
-    circle_of_drone = np.repeat(circle_ids, [rota.drones for rota in steady.rotas]).tolist()
+    circle_of_drone = np.repeat(list(chains), [rota.drones for rota in steady.rotas]).tolist()
     drone_ids = _drone_ids(launches, circle_of_drone)
     sortie_names = _sortie_names(launches, point_ids)
 
@@ -60,7 +54,13 @@ def schedule(
             )
         )
     pads = tuple(Pad(name, _key(frame.from_metres(position))) for position, name in pad_ids.items())
-    return Schedule(steady.rotas, pads, tuple(flights))
+    circles = tuple(
+        Circle(
+            name, tuple(tuple(point_ids[i] for i in s) for s in rota.chain), rota.drones, rota.period_s, 0.0
+        )
+        for name, rota in zip(chains, steady.rotas, strict=True)
+    )
+    return Schedule(circles, pads, tuple(flights))
 
 
 def _placed(track: TimedCourse, frame: Frame) -> tuple[Track, tuple[Waypoint, ...]]:

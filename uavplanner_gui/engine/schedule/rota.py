@@ -66,7 +66,7 @@ def rota_of(site: Site, courses: Sequence[Course]) -> Rota:
     tracks = tuple(course.timed([(wait_s, stay_s - wait_s)] * len(course.stops)) for course in courses)
     flown_cycle_s = sum(track.duration_s + drone.turnaround_s for track in tracks)
     cycle_s = max(flown_cycle_s, budget.cycle_s(sorties, period_s))
-    return Rota(tracks, period_s, cycle_s, whole_drones(cycle_s / period_s))
+    return Rota(tracks, float(period_s), cycle_s, whole_drones(cycle_s / period_s))
 
 
 def timetable(site: Site, rotas: Sequence[Rota], tracks: Sequence[TimedCourse]) -> tuple[Timetable, Ints]:

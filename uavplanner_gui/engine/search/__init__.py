@@ -1,9 +1,27 @@
 """The two-stage search: stage A places the hover points, stage B groups them into circles."""
 
+from collections.abc import Callable
+from functools import partial
+
+from uavplanner_gui.engine.layout import Control, Layout
+from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.search.bound.lagrangian import coverage_upper_bound
 from uavplanner_gui.engine.search.circles.grouping import best_circles
-from uavplanner_gui.engine.search.paper.rounds import SwarmSettings
+from uavplanner_gui.engine.search.paper.baselines import genetic, greedy
+from uavplanner_gui.engine.search.paper.rounds import SwarmSettings, run_rounds
 from uavplanner_gui.engine.search.paper.swarm import run_swarm
-from uavplanner_gui.engine.search.solvers import search
+from uavplanner_gui.engine.search.placement.solver import run_auto
 
 __all__ = ["SwarmSettings", "best_circles", "coverage_upper_bound", "run_swarm", "search"]
+
+_SOLVERS: dict[str, Callable[[Problem, Control], Layout]] = {
+    "auto": run_auto,
+    "pso": partial(run_swarm, settings=SwarmSettings()),
+    "ga": partial(run_rounds, settings=SwarmSettings(), method=genetic),
+    "greedy": partial(run_rounds, settings=SwarmSettings(), method=greedy),
+}
+
+
+def search(problem: Problem, solver: str, control: Control) -> Layout:
+    """A feasible layout. The same seed gives the same one, unless the search is stopped."""
+    return _SOLVERS[solver](problem, control)

@@ -39,7 +39,7 @@ def user_grid(problem: Problem, users: Floats) -> UserGrid:
     cells = rows * width + columns
     counts = np.bincount(cells, minlength=height * width)
     spans = np.arange(_RATE_STEPS + 2) / _RATE_STEPS
-    rates = rate_bps(problem.radio, problem.operation.altitude_m, problem.radius_m * np.sqrt(spans))
+    rates = rate_bps(problem.coverage.radio, problem.operation.altitude_m, problem.radius_m * np.sqrt(spans))
     return UserGrid(
         users=np.ascontiguousarray(users[np.argsort(cells, kind="stable")], dtype=float),
         cell_starts=(np.cumsum(counts) - counts).astype(np.int64).reshape(height, width),
@@ -47,7 +47,7 @@ def user_grid(problem: Problem, users: Floats) -> UserGrid:
         south=float(south),
         row_m=float(row_m),
         radius_m=float(problem.radius_m),
-        max_people=float(problem.radio.max_people or np.inf),
+        max_people=float(problem.coverage.radio.max_people or np.inf),
         rates_bps=rates,
         rate_curve=tuple(np.polyfit(spans[::32], rates[::32], 3).astype(np.float32)),
     )

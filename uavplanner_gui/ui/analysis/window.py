@@ -11,8 +11,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QProgressBar, QStackedWidget, 
 from uavplanner_gui import api
 from uavplanner_gui.files.study_csv import write_study_csv
 from uavplanner_gui.files.study_png import write_study_png
-from uavplanner_gui.model.readiness import missing_steps
-from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.scenario import Scenario, missing_steps
 from uavplanner_gui.model.study import STUDIES, Study
 from uavplanner_gui.ui.analysis.charts import Charts
 from uavplanner_gui.ui.dialogs.files import ask_file_to_write

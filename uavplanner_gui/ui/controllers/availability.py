@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject
 
-from uavplanner_gui.model.readiness import missing_steps
+from uavplanner_gui.model.scenario import missing_steps
 from uavplanner_gui.ui.actions import Actions, set_tip
 from uavplanner_gui.ui.text import menu_text
 from uavplanner_gui.ui.workspace import Workspace

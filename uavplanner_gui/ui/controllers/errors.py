@@ -5,8 +5,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QWidget
 from shiboken6 import isValid
 
 from uavplanner_gui.model.errors import CancelledError, PlannerError
-from uavplanner_gui.ui.dialogs.fault import FaultDialog
-from uavplanner_gui.ui.dialogs.message import message_box
+from uavplanner_gui.ui.dialogs.message import FaultDialog, message_box
 from uavplanner_gui.ui.log import log_error
 from uavplanner_gui.ui.workspace import Workspace
 

@@ -4,11 +4,11 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from shapely import Geometry
 
-from uavplanner_gui.engine.progress import Progress
+from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model import words
 from uavplanner_gui.model.errors import CancelledError, InputError, PlannerError
 from uavplanner_gui.model.plan import Plan
-from uavplanner_gui.model.readiness import missing_steps
+from uavplanner_gui.model.scenario import missing_steps
 from uavplanner_gui.ui.controllers.runs import Solve, SuggestStation, warm_up
 from uavplanner_gui.ui.log import log_error
 from uavplanner_gui.ui.tasks import Task

@@ -6,9 +6,9 @@ from typing import Any
 
 from shapely import Geometry
 
+from uavplanner_gui.model.parameters import SolverOptions
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
-from uavplanner_gui.model.solver_options import SolverOptions
 
 # A warm start begins near a good plan, so a short search is enough and keeps up with the operator.
 LIVE_EFFORT = 0.1
@@ -52,6 +52,6 @@ class SuggestStation:
 
 
 def warm_up(report: Callable[[Any], None], should_stop: Callable[[], bool]) -> None:
-    from uavplanner_gui.engine import solve
+    from uavplanner_gui.engine import precompile
 
-    solve.warm_up()
+    precompile.warm_up()

@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from uavplanner_gui.engine.progress import Progress
+from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model.arrays import Floats, Ints
 from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.plan import Footprint, Plan

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QObject, Signal
 from shapely import Geometry
 
-from uavplanner_gui.engine.progress import Progress
+from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model.arrays import Floats, Position
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.scenario import Scenario

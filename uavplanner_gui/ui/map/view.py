@@ -3,11 +3,10 @@
 from itertools import pairwise
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.ui.map.basemap.chooser import BasemapChooser
 from uavplanner_gui.ui.map.basemap.tiles import Tiles
 from uavplanner_gui.ui.map.canvas import Canvas
@@ -75,11 +74,6 @@ class MapView(QWidget):
     def open_basemap(self, path: str | Path) -> None:
         """Show an MBTiles file. One that cannot be used is reported, and the basemap stays as it was."""
         self._basemaps.open_file(Path(path))
-
-    def widget_point(self, position: Position) -> QPoint:
-        """Where a position of the scenario is on `canvas`."""
-        x, y = self.state.pixels(position)[0].tolist()
-        return QPoint(round(x), round(y))
 
     def shutdown(self) -> None:
         """End all background work, for good."""

@@ -5,8 +5,7 @@ from functools import partial
 from typing import Any, Literal, NamedTuple
 
 from uavplanner_gui.model.declare import Parameter
-from uavplanner_gui.model.parameters import Goal, Operation
-from uavplanner_gui.model.solver_options import SolverOptions
+from uavplanner_gui.model.parameters import Goal, Operation, SolverOptions
 from uavplanner_gui.model.words import count
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.forms.form import ChoiceRow, NumberRow, SettingsForm

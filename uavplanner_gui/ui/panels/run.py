@@ -5,7 +5,7 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QCheckBox, QFrame, QProgressBar, QPushButton
 
 from uavplanner_gui.model.plan import Flight, Plan
-from uavplanner_gui.model.readiness import missing_steps
+from uavplanner_gui.model.scenario import missing_steps
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.controllers.planner import Planner
 from uavplanner_gui.ui.icons import icon

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QFont, QKeySequence, QPainter, QPaintEvent, QShortcut
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFrame, QScrollArea, QWidget
 
-from uavplanner_gui.model.readiness import missing_steps
+from uavplanner_gui.model.scenario import missing_steps
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.forms.fields import finish_typing
 from uavplanner_gui.ui.icons import icon

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from uavplanner_gui.engine.progress import Progress
+from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model import words
 from uavplanner_gui.model.notes import worded
 from uavplanner_gui.model.plan import Plan

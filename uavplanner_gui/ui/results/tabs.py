@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from uavplanner_gui.engine.progress import Progress
+from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.results.countdown_watch import CountdownWatch
 from uavplanner_gui.ui.results.pages.checks import ChecksPage

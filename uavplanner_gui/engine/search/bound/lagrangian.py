@@ -45,8 +45,8 @@ def coverage_upper_bound(problem: Problem, points: int) -> float | None:
         if len(merge_users(users, _SQUARE * radius_m)[0]) > _MOST_CELLS:
             return None
         rest = min(users[:, 2].sum(), _bound(problem, users, free))
-    bound = min(certain + rest, points * (problem.radio.max_people or math.inf)) * (1 + 1e-12)
-    counts = np.append(problem.users[:, 2], problem.radio.max_people or 0)
+    bound = min(certain + rest, points * (problem.coverage.radio.max_people or math.inf)) * (1 + 1e-12)
+    counts = np.append(problem.users[:, 2], problem.coverage.radio.max_people or 0)
     return float(math.floor(bound) if (counts % 1 == 0).all() else bound)
 
 

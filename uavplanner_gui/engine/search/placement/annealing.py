@@ -22,12 +22,7 @@ from uavplanner_gui.engine.search.objective import (
 from uavplanner_gui.engine.search.placement.local_search import MoveMix, SearchState, WalkSettings
 from uavplanner_gui.engine.search.placement.moves import relocate, shift_point
 from uavplanner_gui.engine.search.scoring import evaluate
-from uavplanner_gui.engine.search.solution import (
-    NONE,
-    Solution,
-    any_point,
-    copy_solution,
-)
+from uavplanner_gui.engine.search.solution import NONE, Solution, any_point, copy_solution
 from uavplanner_gui.engine.search.user_grid import UserGrid
 from uavplanner_gui.model.arrays import Floats
 

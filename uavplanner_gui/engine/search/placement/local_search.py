@@ -27,11 +27,7 @@ from uavplanner_gui.engine.search.objective import (
     score,
     totals_without,
 )
-from uavplanner_gui.engine.search.solution import (
-    NONE,
-    Solution,
-    any_below,
-)
+from uavplanner_gui.engine.search.solution import NONE, Solution, any_below
 from uavplanner_gui.engine.search.user_grid import UserGrid
 from uavplanner_gui.engine.visibility_graph import straight_s
 from uavplanner_gui.model.arrays import Position

@@ -24,12 +24,7 @@ from uavplanner_gui.engine.search.placement.local_search import (
     gather_nearby,
     metropolis_walk,
 )
-from uavplanner_gui.engine.search.solution import (
-    NONE,
-    Points,
-    any_below,
-    any_point,
-)
+from uavplanner_gui.engine.search.solution import NONE, Points, any_below, any_point
 from uavplanner_gui.engine.search.user_grid import UserGrid
 from uavplanner_gui.model.arrays import Position
 

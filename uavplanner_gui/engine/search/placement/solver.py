@@ -14,7 +14,7 @@ from uavplanner_gui.engine.search.incumbent import Incumbent
 from uavplanner_gui.engine.search.objective import INFEASIBLE
 from uavplanner_gui.engine.search.placement import phases
 from uavplanner_gui.engine.search.placement.annealing import Annealer
-from uavplanner_gui.engine.search.placement.approximation import approximations_of
+from uavplanner_gui.engine.search.placement.phases import approximations_of
 from uavplanner_gui.engine.search.solution import Solution, singles, solution_of
 from uavplanner_gui.model.errors import InfeasibleError
 from uavplanner_gui.model.parameters import MAX_POINTS
@@ -80,10 +80,8 @@ class _Search:
         positions, groups = problem.pinned, singles(len(problem.pinned))
         if not problem.goal.points:
             if not len(positions):
-                positions, groups = (
-                    initial.cheapest_point(problem, best.costs, self.allowed.sites),
-                    singles(1),
-                )
+                positions = initial.cheapest_point(problem, best.costs, self.allowed.sites)
+                groups = singles(1)
             best.offer(positions, groups)
             best.regroup(1.0, stoppable=False)
             if not best.feasible:
@@ -110,10 +108,8 @@ class _Search:
             math.inf,
             self.random,
         )
-        mix, moves = (
-            phases.building(best),
-            _BUILD_MOVES + _BUILD_MOVES_PER_POINT * best.objective.fewest_points,
-        )
+        mix = phases.building(best)
+        moves = _BUILD_MOVES + _BUILD_MOVES_PER_POINT * best.objective.fewest_points
         counts = {annealer.points}
         while not (annealer.rank[0] == math.inf or (problem.goal.points and annealer.rank[0] > INFEASIBLE)):
             annealer.advance(mix, np.zeros(moves))

@@ -13,8 +13,7 @@ from uavplanner_gui.ui.folders import cache_dir
 from uavplanner_gui.ui.map.basemap.address import OPENSTREETMAP, Address
 from uavplanner_gui.ui.map.basemap.offline import FileSource
 from uavplanner_gui.ui.map.basemap.online import OnlineSource
-from uavplanner_gui.ui.map.basemap.source import TileSource
-from uavplanner_gui.ui.map.basemap.tiles import Tiles
+from uavplanner_gui.ui.map.basemap.tiles import Tiles, TileSource
 from uavplanner_gui.ui.map.controls.actions import action
 from uavplanner_gui.ui.map.controls.entry import Entry, EntryDialog
 from uavplanner_gui.ui.map.framing import Framing, is_empty

@@ -5,7 +5,7 @@ from PySide6.QtGui import QImage
 
 from uavplanner_gui.files.mbtiles import MBTiles, Tile
 from uavplanner_gui.model.errors import InputError
-from uavplanner_gui.ui.map.basemap.source import TileSource, decoded
+from uavplanner_gui.ui.map.basemap.tiles import TileSource, decoded
 from uavplanner_gui.ui.tasks import Task
 
 _BATCH = 12  # a view fills from the middle, and a view that was left is soon given up

@@ -15,7 +15,7 @@ from uavplanner_gui import __version__
 from uavplanner_gui.files.mbtiles import Tile
 from uavplanner_gui.ui.map.basemap.address import Address
 from uavplanner_gui.ui.map.basemap.pyramid import lineage
-from uavplanner_gui.ui.map.basemap.source import TileSource, decoded
+from uavplanner_gui.ui.map.basemap.tiles import TileSource, decoded
 
 USER_AGENT = f"uavplanner/{__version__} (mission planner for emergency radio coverage)"
 _DEEPEST_ZOOM = 19

@@ -128,10 +128,8 @@ class OptionsBar(QFrame):
 
     def _show(self) -> None:
         state = self._state
-        drawing, cluster = (
-            state.tool in ("area", "zone", "site"),
-            state.tool == "cluster" or self._editing_cluster,
-        )
+        drawing = state.tool in ("area", "zone", "site")
+        cluster = state.tool == "cluster" or self._editing_cluster
         for widget in self._drawing:
             widget.setVisible(drawing)
         for widget in self._combining:

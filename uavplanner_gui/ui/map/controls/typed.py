@@ -63,10 +63,8 @@ class Typist(QObject):
 
     def _ask_position(self, noun: str, position: Position, use: Callable[[Position], None]) -> None:
         scenario = self._state.scenario
-        read, entry = (
-            _reader(scenario.crs, [position]),
-            Entry("Position", format_position(position, scenario.crs)),
-        )
+        read = _reader(scenario.crs, [position])
+        entry = Entry("Position", format_position(position, scenario.crs))
         note = f"{position_help(scenario.geographic)}."
         EntryDialog(self._view, f"Position of {noun}", note, [entry], lambda text: use(read(text))).open()
 

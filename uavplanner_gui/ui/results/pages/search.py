@@ -7,8 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QLabel
 
-from uavplanner_gui.engine.layout import Stage
-from uavplanner_gui.engine.progress import Progress
+from uavplanner_gui.engine.layout import Progress, Stage
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.plot import Plot

@@ -177,11 +177,9 @@ class TimelineChart(QAbstractScrollArea):
         self.viewport().update()
 
     def _rescale(self) -> None:
-        across, down, room = (
-            self.horizontalScrollBar(),
-            self.verticalScrollBar(),
-            self.viewport().height() - AXIS,
-        )
+        across = self.horizontalScrollBar()
+        down = self.verticalScrollBar()
+        room = self.viewport().height() - AXIS
         across.setRange(0, math.ceil(self._span_s[1] - self._span_s[0] - self._view_s))
         across.setPageStep(round(self._view_s))
         across.setSingleStep(round(self._view_s / 30))
