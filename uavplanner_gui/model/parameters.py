@@ -1,6 +1,6 @@
 """The drone, the radio, the operation and the goal: every setting of a scenario."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -8,6 +8,10 @@ from uavplanner_gui.model.declare import Settings, declare
 
 MAX_POINTS = 500
 MAX_DRONES = 2000
+
+
+def _override(label: str, unit: str, help: str, low: float, high: float) -> Any:
+    return declare(label, unit, f"{help} Unset: the autopilot's own.", low=low, high=high, default=None)
 
 
 class Drone(Settings):
@@ -42,6 +46,23 @@ class Drone(Settings):
     max_wind_mps: float | None = declare(
         "Wind limit", "m/s", "The most wind the maker allows. Unset: no limit.", low=0, high=100, default=None
     )
+    autopilot: Literal["ardupilot", "px4", "dji"] | None = declare(
+        "Autopilot",
+        "",
+        "Times and batteries follow how it flies. Unset: the paper's ideal aircraft, which changes speed at once.",
+        choices=(("ardupilot", "ArduPilot"), ("px4", "PX4"), ("dji", "DJI")),
+        default=None,
+    )
+    acceleration_mps2: float | None = _override("Acceleration", "m/s²", "In level flight.", 0.5, 5)
+    vertical_acceleration_mps2: float | None = _override(
+        "Vertical acceleration", "m/s²", "Up and down.", 0.5, 5
+    )
+    jerk_mps3: float | None = _override("Jerk", "m/s³", "How quickly the acceleration changes.", 1, 20)
+    top_speed_mps: float | None = _override("Top ground speed", "m/s", "With a following wind too.", 1, 100)
+    landing_height_m: float | None = _override(
+        "Slow landing from", "m", "Below this it sinks slowly.", 1, 100
+    )
+    landing_mps: float | None = _override("Landing speed", "m/s", "For the last metres.", 0.3, 2)
 
     @property
     def battery_j(self) -> float:
@@ -139,6 +160,14 @@ class Operation(Settings):
     ceiling_m: float = declare("Ceiling", "m", "No drone flies higher.", low=1, high=10_000, default=120.0)
     duration_s: float = declare(
         "Mission length", "s", "How long every point is served.", low=1, high=7 * 86_400, default=21_600.0
+    )
+    late_s: float = declare(
+        "Late launches",
+        "s",
+        "Every launch may be this late, each on its own, and the plan still holds.",
+        low=0,
+        high=600,
+        default=0.0,
     )
 
     @model_validator(mode="after")

@@ -104,13 +104,15 @@ class Flight:
 
 @dataclass(frozen=True)
 class Conflict:
-    """Two airborne drones nearer than the separation, at their nearest."""
+    """Two airborne drones nearer than the separation, at their nearest over all allowed delays."""
 
     drones: tuple[str, str]
     time_s: float
     position: Position
     height_m: float
     distance_m: float
+    late_s: float = 0.0  # it takes one launch this much later than the other to bring them too near
+    pad: str = ""  # set if they are not near in the air, but launch from this pad within a minute
 
 
 @dataclass(frozen=True)
@@ -123,7 +125,7 @@ class Fault:
 class Slack:
     """How much may go wrong, one thing at a time."""
 
-    late_launch_s: float  # before service breaks; separation holds only for punctual launches
+    late_launch_s: float  # of any launches at once, before a gap, a short turnaround or a conflict
     extra_wind_mps: float  # from the worst direction, before a battery empties or the wind limit is met
     battery_wear: float  # the share of capacity that may be missing before a battery empties
 

@@ -73,6 +73,11 @@ class Scenario:
         return self.crs == GEOGRAPHIC
 
     @property
+    def idealised(self) -> bool:
+        """The paper's world: an aircraft with no autopilot, and a crew that launches to the second."""
+        return self.drone.autopilot is None and not self.operation.late_s
+
+    @property
     def frame(self) -> Frame:
         """Metres around the station; until there is one, around whatever has been placed."""
         return frame_at(self.crs, self.station or self._somewhere())
