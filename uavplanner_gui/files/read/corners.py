@@ -7,12 +7,12 @@ import shapely
 from shapely import Geometry
 
 from uavplanner_gui.files.read.header import TOTALS
-from uavplanner_gui.files.read.job import Job
+from uavplanner_gui.files.read.job import ReadJob
 from uavplanner_gui.files.read.numbers import numeric_share
 from uavplanner_gui.files.read.options import Kind
 from uavplanner_gui.files.read.places import Places
 from uavplanner_gui.files.read.shapes import continuous
-from uavplanner_gui.files.read.table import Table
+from uavplanner_gui.files.read.table import FileTable
 from uavplanner_gui.files.read.vocabulary import Role, Words, fold
 from uavplanner_gui.model.arrays import Floats, Ints
 from uavplanner_gui.model.errors import InputError
@@ -27,7 +27,7 @@ _NOT_CORNERS = (
 
 
 def outlines_from_corners(
-    job: Job, table: Table, places: Places, rows: Ints, kind: Kind
+    job: ReadJob, table: FileTable, places: Places, rows: Ints, kind: Kind
 ) -> dict[int, list[Geometry]]:
     """By the row of each outline's first corner. A list of places must never pass for an outline."""
     if not 3 <= len(rows) <= _MOST_CORNERS:
@@ -51,13 +51,13 @@ def outlines_from_corners(
     return outlines
 
 
-def _separate_points(table: Table, rows: Ints) -> dict[int, list[Geometry]]:
+def _separate_points(table: FileTable, rows: Ints) -> dict[int, list[Geometry]]:
     for row in rows:
         table.reject(row, _NOT_CORNERS)
     return {}
 
 
-def _describes_places(job: Job, table: Table) -> bool:
+def _describes_places(job: ReadJob, table: FileTable) -> bool:
     """Whether the points have words of their own, or come from a format that could have drawn an outline."""
     others = [table.sample(c) for c, name in enumerate(table.names) if name not in job.found.chosen.values()]
     return table.shapes is not None or any(
@@ -75,7 +75,7 @@ def _closed_runs(xy: Floats, rows: Ints) -> list[Ints]:
     return runs if start == len(rows) else []
 
 
-def _named_runs(table: Table, rows: Ints) -> list[Ints]:
+def _named_runs(table: FileTable, rows: Ints) -> list[Ints]:
     """Runs of three rows or more that share a name or number, from the column that gives the most."""
     best: list[Ints] = []
     for column, name in enumerate(table.names):

@@ -10,7 +10,7 @@ from uavplanner_gui.files.read.places import Places
 from uavplanner_gui.files.read.quantities import counting_columns
 from uavplanner_gui.files.read.shapes import POINT, POLYGON
 from uavplanner_gui.files.read.spread import areas_m2
-from uavplanner_gui.files.read.table import Table
+from uavplanner_gui.files.read.table import FileTable
 from uavplanner_gui.files.read.vocabulary import Role, fold
 
 _ZONE_NAME = re.compile(r"no ?fly|\bnfzs?\b|geo ?zone|restrict|prohibit|airspace|flugverbot|\bzones\b|禁止")
@@ -19,7 +19,7 @@ _LARGEST_BUILDING_M2 = 2_000
 _FEWEST_BUILDINGS = 20
 
 
-def guess_kind(name: str, table: Table, places: Places) -> Kind:
+def guess_kind(name: str, table: FileTable, places: Places) -> Kind:
     """`name` is that of the file and the layer."""
     if table.holds_zones:
         return "no-fly"

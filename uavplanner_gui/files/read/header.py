@@ -9,9 +9,9 @@ from numpy.dtypes import StringDType
 
 from uavplanner_gui.files.read import limits
 from uavplanner_gui.files.read.cells import angle_in, holds_pair, holds_shape
-from uavplanner_gui.files.read.job import LOADED, Job
+from uavplanner_gui.files.read.job import LOADED, ReadJob
 from uavplanner_gui.files.read.numbers import LENGTH_UNITS_M, PEOPLE_UNITS, parse_number
-from uavplanner_gui.files.read.table import Cells, Table, distinct_names
+from uavplanner_gui.files.read.table import Cells, FileTable, distinct_names
 from uavplanner_gui.files.read.vocabulary import Role, fold, means_total, role_of
 from uavplanner_gui.model.arrays import Ints
 from uavplanner_gui.model.errors import InputError
@@ -22,10 +22,10 @@ _FOOT_ROWS = 4  # notes may follow the totals
 _CHUNK_CELLS = 2_000  # few enough rows to be freed before the garbage collector looks at them
 _UNIT_WORDS = {"", "deg", "degrees", "dd", *LENGTH_UNITS_M, *PEOPLE_UNITS}
 
-Row = list[str]
+Texts = list[str]
 
 
-def sheet_table(job: Job, rows: Iterable[Row], most_rows: int) -> Table:
+def sheet_table(job: ReadJob, rows: Iterable[Texts], most_rows: int) -> FileTable:
     remaining = iter(rows)
     head = [[cell.strip() for cell in row] for row in islice(remaining, HEAD_ROWS)]
     if len(head) == HEAD_ROWS and not any(map(any, head)):
@@ -44,7 +44,7 @@ def sheet_table(job: Job, rows: Iterable[Row], most_rows: int) -> Table:
         (row if _is_data(row) and i < at else [] for i, row in enumerate(head[:first])), head[first:]
     )
     cells, numbers, overlong = _load(job, chain(body, remaining), headings, most_rows)
-    table = Table(distinct_names(headings), cells, numbers, hints, has_header=has_header)
+    table = FileTable(distinct_names(headings), cells, numbers, hints, has_header=has_header)
     for row in np.flatnonzero(table.numbers <= at):
         table.reject(row, "It lies above the header.")
     for row in np.flatnonzero(np.isin(table.numbers, overlong)):
@@ -64,7 +64,7 @@ def names_coordinates(row: Sequence[str]) -> bool:
     return {Role.X, Role.Y} <= roles and not any(_is_number(cell) and len(cell) != 4 for cell in row)
 
 
-def _find_header(head: list[Row]) -> tuple[int, bool]:
+def _find_header(head: list[Texts]) -> tuple[int, bool]:
     """The index of the header; where there is none, that of the first row of data."""
     named = None
     for index, row in enumerate(head):
@@ -85,20 +85,20 @@ def _find_header(head: list[Row]) -> tuple[int, bool]:
     return (first_data, False) if is_title else (at, True)
 
 
-def _headings(head: list[Row], at: int) -> Row:
+def _headings(head: list[Texts], at: int) -> Texts:
     """In a header of two rows, a cell that spans both is stored in the upper one."""
     upper = head[at - 1] if at and _filled(head[at - 1]) > 1 and not _is_data(head[at - 1]) else []
     return [cell or (upper[column] if column < len(upper) else "") for column, cell in enumerate(head[at])]
 
 
-def _explains_header(row: Row) -> bool:
+def _explains_header(row: Texts) -> bool:
     """HXL tags, or units."""
     cells = [cell for cell in row if cell]
     tags = len(cells) > 1 and all(cell.startswith("#") for cell in cells)
     return tags or (bool(cells) and all(fold(cell) in _UNIT_WORDS for cell in cells))
 
 
-def _is_data(row: Row) -> bool:
+def _is_data(row: Texts) -> bool:
     return sum(map(_is_number, row)) >= 2 or any(holds_shape(cell) or holds_pair(cell) for cell in row)
 
 
@@ -106,11 +106,13 @@ def _is_number(cell: str) -> bool:
     return bool(cell) and (parse_number(cell, {}) is not None or not math.isnan(angle_in(cell)))
 
 
-def _filled(row: Row) -> int:
+def _filled(row: Texts) -> int:
     return sum(map(bool, row))
 
 
-def _load(job: Job, rows: Iterator[Row], headings: Row, most_rows: int) -> tuple[Cells, Ints, list[int]]:
+def _load(
+    job: ReadJob, rows: Iterator[Texts], headings: Texts, most_rows: int
+) -> tuple[Cells, Ints, list[int]]:
     """The rows that are not blank, their numbers, and the numbers of those that a stray separator shifted."""
     width = len(headings)
     limits.check_table(most_rows - HEAD_ROWS, width)

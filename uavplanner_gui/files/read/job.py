@@ -1,17 +1,48 @@
-"""One reading in progress: its options, its progress, and what it has found and decided so far."""
+"""One reading in progress: its options, its progress, what it has decided, and what it has to ask."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from uavplanner_gui.files.read.options import Kind, ReadOptions
-from uavplanner_gui.files.read.questions import AmbiguityError, Answer
 from uavplanner_gui.files.read.reading import Skipped
-from uavplanner_gui.model.errors import CancelledError
+from uavplanner_gui.model.errors import CancelledError, InputError
 
 T = TypeVar("T")
 PARSED, LOADED, LOCATED, COUNTED = 0.4, 0.6, 0.85, 0.9  # the share of a reading that is done by then
 _ITEMS_BETWEEN_CHECKS = 256
+_MOST_ANSWERS_LISTED = 30
+
+
+class Answer(NamedTuple):
+    label: str
+    options: dict[str, str]  # the fields of `ReadOptions` that it sets
+
+
+class AmbiguityError(InputError):
+    """The file can be read in more than one way. `open_option` also takes values beyond the answers."""
+
+    def __init__(
+        self, question: str, answers: Sequence[Answer], options: ReadOptions, open_option: str = ""
+    ) -> None:
+        self.question, self.answers, self.open_option = question, tuple(answers), open_option
+        lines = [_spelled_out(answer, options) for answer in answers[:_MOST_ANSWERS_LISTED]]
+        if len(answers) > _MOST_ANSWERS_LISTED:
+            lines.append(f"and {len(answers) - _MOST_ANSWERS_LISTED} more")
+        if open_option:
+            lines.append(f"{options.flag(open_option)} with any other value")
+        super().__init__("\n  ".join([f"{question} Settle it with one of:", *lines]))
+
+
+def _spelled_out(answer: Answer, options: ReadOptions) -> str:
+    line = " ".join(f"{options.flag(name)} {_quoted(value)}" for name, value in answer.options.items())
+    return line if answer.label in answer.options.values() else f"{line}   [{answer.label}]"
+
+
+def _quoted(value: str) -> str:
+    """Double quotes, which every platform's shell understands."""
+    return value if re.fullmatch(r"[\w.:-]+", value) else f'"{value}"'
 
 
 @dataclass
@@ -28,7 +59,7 @@ class Findings:
 
 
 @dataclass
-class Job:
+class ReadJob:
     options: ReadOptions
     progress: Callable[[float], None] | None = None
     should_stop: Callable[[], bool] | None = None

@@ -3,15 +3,14 @@
 import os.path
 from functools import cache
 
-from uavplanner_gui.files.read.job import Job
+from uavplanner_gui.files.read.job import Answer, ReadJob
 from uavplanner_gui.files.read.options import ALL_LAYERS
-from uavplanner_gui.files.read.questions import Answer
-from uavplanner_gui.files.read.sources import Form, offered_sources
-from uavplanner_gui.files.read.table import Layer
+from uavplanner_gui.files.read.sources import Notation, offered_sources
+from uavplanner_gui.files.read.table import FileLayer
 from uavplanner_gui.model.errors import InputError
 
 
-def choose_layers(job: Job, layers: list[Layer]) -> list[Layer]:
+def choose_layers(job: ReadJob, layers: list[FileLayer]) -> list[FileLayer]:
     if not layers:
         raise InputError("The file has no layer or sheet with data in it. Use another copy.")
     whole = [layer for layer in layers if layer.whole]
@@ -38,7 +37,7 @@ def short_names(names: list[str]) -> list[str]:
     return [name[cut:] or name for name in names] if len(names) > 1 and cut > 10 else names
 
 
-def _named(job: Job, layers: list[Layer], wanted: str) -> Layer:
+def _named(job: ReadJob, layers: list[FileLayer], wanted: str) -> FileLayer:
     """By its name, or by a part of it that no other has."""
     lower = wanted.casefold()
     for matches in (
@@ -53,7 +52,7 @@ def _named(job: Job, layers: list[Layer], wanted: str) -> Layer:
     )
 
 
-def _answers(layers: list[Layer]) -> list[Answer]:
+def _answers(layers: list[FileLayer]) -> list[Answer]:
     names = short_names([layer.name for layer in layers])
     return [
         Answer(f"{name}: {layer.summary}" if layer.summary else name, {"layer": layer.name})
@@ -61,11 +60,13 @@ def _answers(layers: list[Layer]) -> list[Answer]:
     ]
 
 
-def _has_positions(layer: Layer) -> bool:
+def _has_positions(layer: FileLayer) -> bool:
     try:
         table = layer.load()
     except InputError:
         return True  # it may be the one that is wanted, so it must not be passed over
     if table.shapes is not None:
         return len(table) > 0
-    return any(source.form is not Form.UNNAMED or not table.has_header for source in offered_sources(table))
+    return any(
+        source.notation is not Notation.UNNAMED or not table.has_header for source in offered_sources(table)
+    )

@@ -9,8 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uavplanner_gui.files.angles import plain_signs
-from uavplanner_gui.files.read.job import Job
-from uavplanner_gui.files.read.questions import Answer
+from uavplanner_gui.files.read.job import Answer, ReadJob
 from uavplanner_gui.files.read.vocabulary import Words, fold
 from uavplanner_gui.model.arrays import Floats
 
@@ -92,7 +91,7 @@ def proven_marks(cells: Sequence[str], units: Mapping[str, float]) -> set[str]:
 
 
 def column_numbers(
-    job: Job, cells: list[str], units: Mapping[str, float], mark: str, scale: float = 1
+    job: ReadJob, cells: list[str], units: Mapping[str, float], mark: str, scale: float = 1
 ) -> Floats:
     """The values of a column, NaN where a cell holds none. `scale` is for cells without a unit."""
 
@@ -105,7 +104,7 @@ def column_numbers(
     return convert(job, cells, careful, mark) * scale
 
 
-def convert(job: Job, cells: list[str], careful: Callable[[str], float], mark: str) -> Floats:
+def convert(job: ReadJob, cells: list[str], careful: Callable[[str], float], mark: str) -> Floats:
     """Runs of plain numbers with the given decimal mark are converted at once, and the rest by `careful`."""
     careful = lru_cache(maxsize=1 << 16)(careful)
     plain = re.compile(rf"-?\d+(?:[{mark}]\d+)?")
@@ -128,7 +127,9 @@ def convert(job: Job, cells: list[str], careful: Callable[[str], float], mark: s
     return values
 
 
-def decimal_mark(job: Job, name: str, cells: list[str], units: Mapping[str, float], table: set[str]) -> str:
+def decimal_mark(
+    job: ReadJob, name: str, cells: list[str], units: Mapping[str, float], table: set[str]
+) -> str:
     """The mark by which to read "1.200": the one that the column, or else the `table`, shows elsewhere."""
     if job.options.decimal:
         return MARKS[job.options.decimal]

@@ -7,7 +7,7 @@ import shapely
 from shapely import Geometry
 
 from uavplanner_gui.files.read.corners import outlines_from_corners
-from uavplanner_gui.files.read.job import COUNTED, Job
+from uavplanner_gui.files.read.job import COUNTED, ReadJob
 from uavplanner_gui.files.read.options import Kind
 from uavplanner_gui.files.read.places import Places
 from uavplanner_gui.files.read.quantities import radii_m
@@ -22,7 +22,7 @@ from uavplanner_gui.files.read.shapes import (
     repaired,
     stored,
 )
-from uavplanner_gui.files.read.table import Table
+from uavplanner_gui.files.read.table import FileTable
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.words import count
 
@@ -32,7 +32,7 @@ _LEAST_USUAL_RADIUS_M = 10
 Pieces = dict[int, list[Geometry]]  # by row
 
 
-def read_outlines(job: Job, table: Table, places: Places, kind: Kind) -> Reading:
+def read_outlines(job: ReadJob, table: FileTable, places: Places, kind: Kind) -> Reading:
     polygons, lines = _pieces(job, table, places)
     _join_lines(job, polygons, lines)
     points = np.flatnonzero(table.usable() & shapely.is_missing(places.shapes))
@@ -62,7 +62,7 @@ def read_outlines(job: Job, table: Table, places: Places, kind: Kind) -> Reading
     return Reading(kind=kind, crs=places.crs, area=merged(grounds) if grounds else None)
 
 
-def _pieces(job: Job, table: Table, places: Places) -> tuple[Pieces, Pieces]:
+def _pieces(job: ReadJob, table: FileTable, places: Places) -> tuple[Pieces, Pieces]:
     """The polygons and the lines of each row that has any."""
     radii = radii_m(job, table, places.marks, shapely.is_missing(places.shapes), _LEAST_USUAL_RADIUS_M)
     polygons: Pieces = defaultdict(list)
@@ -87,7 +87,7 @@ def _pieces(job: Job, table: Table, places: Places) -> tuple[Pieces, Pieces]:
     return polygons, lines
 
 
-def _join_lines(job: Job, polygons: Pieces, lines: Pieces) -> None:
+def _join_lines(job: ReadJob, polygons: Pieces, lines: Pieces) -> None:
     """Move closed lines to the polygons, and then the open ones that meet end to end in a ring."""
     loose = [(row, line) for row, own in lines.items() for line in own if not is_ring(line)]
     rings = [(row, line) for row, own in lines.items() for line in own if is_ring(line)]
@@ -109,7 +109,7 @@ def _join_lines(job: Job, polygons: Pieces, lines: Pieces) -> None:
         job.note(f"Closed lines were taken as {count(len(rings), 'outline')}.")
 
 
-def _close_lines(job: Job, table: Table, polygons: Pieces, lines: Pieces, wanted: bool) -> None:
+def _close_lines(job: ReadJob, table: FileTable, polygons: Pieces, lines: Pieces, wanted: bool) -> None:
     closed = 0
     for row, own in lines.items():
         chains = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(own)))

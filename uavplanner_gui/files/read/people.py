@@ -4,13 +4,13 @@ import numpy as np
 import shapely
 
 from uavplanner_gui.files.read import limits
-from uavplanner_gui.files.read.job import COUNTED, Job
+from uavplanner_gui.files.read.job import COUNTED, ReadJob
 from uavplanner_gui.files.read.places import Places
 from uavplanner_gui.files.read.quantities import head_counts, radii_m
 from uavplanner_gui.files.read.reading import Reading
 from uavplanner_gui.files.read.shapes import LINE, POINT, POLYGON, is_ring, parts_of, repaired
 from uavplanner_gui.files.read.spread import spread
-from uavplanner_gui.files.read.table import Table
+from uavplanner_gui.files.read.table import FileTable
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import GEOGRAPHIC, near_longitude
@@ -18,7 +18,7 @@ from uavplanner_gui.model.population import MAX_CLUSTER_RADIUS_M, MAX_CLUSTER_RO
 from uavplanner_gui.model.words import count
 
 
-def read_people(job: Job, table: Table, places: Places) -> Reading:
+def read_people(job: ReadJob, table: FileTable, places: Places) -> Reading:
     points = shapely.is_missing(places.shapes)
     radii = radii_m(job, table, places.marks, points)
     given = head_counts(job, table, places.marks)
@@ -47,7 +47,9 @@ def read_people(job: Job, table: Table, places: Places) -> Reading:
     )
 
 
-def _from_shapes(job: Job, table: Table, places: Places, people: Floats, counted: bool) -> list[Floats]:
+def _from_shapes(
+    job: ReadJob, table: FileTable, places: Places, people: Floats, counted: bool
+) -> list[Floats]:
     users, polygons = [], {}
     for row in job.watch(np.flatnonzero(table.usable() & ~shapely.is_missing(places.shapes)).tolist()):
         try:

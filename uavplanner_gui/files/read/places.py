@@ -6,14 +6,18 @@ import numpy as np
 import shapely
 
 from uavplanner_gui.files.positions import compass_position, format_position
-from uavplanner_gui.files.read.coordinates import Coordinates, from_pairs, from_shape_cells, from_shapes
-from uavplanner_gui.files.read.job import Job
+from uavplanner_gui.files.read.coordinates import (
+    Coordinates,
+    from_columns,
+    from_pairs,
+    from_shape_cells,
+    from_shapes,
+)
+from uavplanner_gui.files.read.job import Answer, ReadJob
 from uavplanner_gui.files.read.options import LAT_LON, LON_LAT
-from uavplanner_gui.files.read.questions import Answer
-from uavplanner_gui.files.read.sources import Form, choose_source
+from uavplanner_gui.files.read.sources import Notation, choose_source
 from uavplanner_gui.files.read.systems import PLAIN_METRES, System, choose_system, in_range
-from uavplanner_gui.files.read.table import Shapes, Table
-from uavplanner_gui.files.read.two_columns import from_columns
+from uavplanner_gui.files.read.table import FileTable, Shapes
 from uavplanner_gui.model.arrays import Floats, Position
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import GEOGRAPHIC, LOCAL, Frame, near_longitude
@@ -32,7 +36,7 @@ class Places:
     marks: set[str]  # the decimal marks that the coordinates are written with
 
 
-def places_of(job: Job, table: Table) -> Places:
+def places_of(job: ReadJob, table: FileTable) -> Places:
     """Rows that are nowhere are rejected from the table."""
     found = _coordinates(job, table)
     if not table.usable().any():
@@ -57,18 +61,18 @@ def places_of(job: Job, table: Table) -> Places:
     return _converted(table, found, system)
 
 
-def _coordinates(job: Job, table: Table) -> Coordinates:
+def _coordinates(job: ReadJob, table: FileTable) -> Coordinates:
     if table.shapes is not None:
         return from_shapes(table, table.shapes, table.crs)
     source = choose_source(job, table)
     if source.y:
         return from_columns(job, table, source)
-    if source.form is Form.PAIR:
+    if source.notation is Notation.PAIR:
         return from_pairs(job, table, table.joined(source.x), table.roles[source.x[0]])
     return from_shape_cells(job, table, table.joined(source.x))
 
 
-def _reject_swapped_rows(table: Table, found: Coordinates) -> None:
+def _reject_swapped_rows(table: FileTable, found: Coordinates) -> None:
     """A row that was typed the wrong way round lies far from the rest, and among them when swapped."""
     middle = np.array(_middle(_sample(table, found)))
     if abs(middle[0] - middle[1]) > _FAR_DEG:
@@ -78,13 +82,13 @@ def _reject_swapped_rows(table: Table, found: Coordinates) -> None:
                 table.reject(row, "Its latitude and longitude seem to be swapped, unlike the other rows'.")
 
 
-def _sample(table: Table, found: Coordinates) -> Floats:
+def _sample(table: FileTable, found: Coordinates) -> Floats:
     xy = found.xy[table.usable()]
     xy = xy[xy.any(axis=1)] if xy.any() else xy
     return xy[:: len(xy) // _SAMPLE_POINTS + 1]
 
 
-def _settle_order(job: Job, table: Table, found: Coordinates, system: System) -> None:
+def _settle_order(job: ReadJob, table: FileTable, found: Coordinates, system: System) -> None:
     loose = table.usable() if found.labelled is None else table.usable() & ~found.labelled
     if not loose.any():
         return
@@ -124,7 +128,7 @@ def _settle_order(job: Job, table: Table, found: Coordinates, system: System) ->
     )
 
 
-def _converted(table: Table, found: Coordinates, system: System) -> Places:
+def _converted(table: FileTable, found: Coordinates, system: System) -> Places:
     xy, shapes = system.convert(found.xy), found.shapes
     outlined = np.flatnonzero(~shapely.is_missing(shapes))
     if system.transformer is not None:

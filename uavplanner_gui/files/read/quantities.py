@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from uavplanner_gui.files.read.job import Job
+from uavplanner_gui.files.read.job import Answer, ReadJob
 from uavplanner_gui.files.read.numbers import (
     LENGTH_UNITS_M,
     PEOPLE_UNITS,
@@ -11,8 +11,7 @@ from uavplanner_gui.files.read.numbers import (
     numeric_share,
 )
 from uavplanner_gui.files.read.options import NO_COLUMN
-from uavplanner_gui.files.read.questions import Answer
-from uavplanner_gui.files.read.table import Table
+from uavplanner_gui.files.read.table import FileTable
 from uavplanner_gui.files.read.vocabulary import Role, fold, states_multiples
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.errors import InputError
@@ -21,7 +20,7 @@ from uavplanner_gui.model.population import MAX_PEOPLE_IN_ROW
 _ONE_EACH = Answer("None: each row is one person", {"people": NO_COLUMN})
 
 
-def head_counts(job: Job, table: Table, marks: set[str]) -> Floats | None:
+def head_counts(job: ReadJob, table: FileTable, marks: set[str]) -> Floats | None:
     """None if the table has no head count. Rows without a readable one are rejected."""
     column = _told(job, table, "people") if job.options.people else _guess_people(job, table)
     job.found.chosen["people"] = NO_COLUMN if column is None else table.names[column]
@@ -42,7 +41,9 @@ def head_counts(job: Job, table: Table, marks: set[str]) -> Floats | None:
     return counts
 
 
-def radii_m(job: Job, table: Table, marks: set[str], points: np.ndarray, least_m: float = 0) -> Floats:
+def radii_m(
+    job: ReadJob, table: FileTable, marks: set[str], points: np.ndarray, least_m: float = 0
+) -> Floats:
     """0 where a row has none. Only the rows in the mask `points` can have one.
 
     Radii without a unit that are mostly under `least_m` are more likely kilometres or miles, and are refused.
@@ -70,7 +71,7 @@ def radii_m(job: Job, table: Table, marks: set[str], points: np.ndarray, least_m
     return radii
 
 
-def _guess_radius(job: Job, table: Table) -> int | None:
+def _guess_radius(job: ReadJob, table: FileTable) -> int | None:
     named = [c for c in table.having(Role.RADIUS) if any(cell[0].isdigit() for cell in table.sample(c))]
     if len(named) > 1:
         answers = [Answer(table.names[column], {"radius_column": table.names[column]}) for column in named]
@@ -78,7 +79,7 @@ def _guess_radius(job: Job, table: Table) -> int | None:
     return next(iter(named), None)
 
 
-def counting_columns(table: Table) -> list[int]:
+def counting_columns(table: FileTable) -> list[int]:
     """Columns whose heading suggests a head count, and which hold some numbers."""
     return [
         column
@@ -88,14 +89,14 @@ def counting_columns(table: Table) -> list[int]:
     ]
 
 
-def _told(job: Job, table: Table, option: str) -> int | None:
+def _told(job: ReadJob, table: FileTable, option: str) -> int | None:
     name = getattr(job.options, option)
     if name.lower() == NO_COLUMN and name not in table.names:
         return None
     return table.find(name, job.options.flag(option))
 
 
-def _guess_people(job: Job, table: Table) -> int | None:
+def _guess_people(job: ReadJob, table: FileTable) -> int | None:
     named = counting_columns(table)
     readable = [column for column in named if _numeric(table, column) >= 0.5]
     if len(readable) == 1 and table.roles[readable[0]] is Role.PEOPLE:
@@ -123,11 +124,11 @@ def _guess_people(job: Job, table: Table) -> int | None:
     return None
 
 
-def _numeric(table: Table, column: int) -> float:
+def _numeric(table: FileTable, column: int) -> float:
     return numeric_share(table.sample(column), PEOPLE_UNITS)
 
 
-def _numbers_rows(table: Table, column: int) -> bool:
+def _numbers_rows(table: FileTable, column: int) -> bool:
     """Whether a column only counts the rows: 1, 2, 3."""
     cells = table.cells[:20, column].tolist()
     return len(cells) > 2 and any(cells == [str(first + i) for i in range(len(cells))] for first in (0, 1))

@@ -12,7 +12,7 @@ from uavplanner_gui.files.read import limits
 from uavplanner_gui.files.read.formats.detect import file_layers, text_layers
 from uavplanner_gui.files.read.formats.text import tidy_text
 from uavplanner_gui.files.read.guess import guess_kind
-from uavplanner_gui.files.read.job import Findings, Job
+from uavplanner_gui.files.read.job import Findings, ReadJob
 from uavplanner_gui.files.read.layers import choose_layers
 from uavplanner_gui.files.read.options import KINDS, Kind, ReadOptions
 from uavplanner_gui.files.read.outlines import read_outlines
@@ -20,7 +20,7 @@ from uavplanner_gui.files.read.people import read_people
 from uavplanner_gui.files.read.places import places_of
 from uavplanner_gui.files.read.reading import Reading, Skipped
 from uavplanner_gui.files.read.shapes import merged
-from uavplanner_gui.files.read.table import Layer
+from uavplanner_gui.files.read.table import FileLayer
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.words import count
 
@@ -63,7 +63,7 @@ def preview(
     should_stop: Callable[[], bool] | None = None,
 ) -> Preview:
     """`source` is the path of a file, or pasted text. With no kind, it is guessed."""
-    job = Job(options, progress, should_stop, Findings(kind))
+    job = ReadJob(options, progress, should_stop, Findings(kind))
     try:
         if isinstance(source, Path):
             name, layers = source.stem, file_layers(job, source)
@@ -78,7 +78,7 @@ def preview(
     return Preview(job.found, reading)
 
 
-def _read_layer(job: Job, file_name: str, layer: Layer) -> Reading:
+def _read_layer(job: ReadJob, file_name: str, layer: FileLayer) -> Reading:
     table = layer.load()
     limits.check_table(len(table))
     job.found.columns, job.found.has_shapes = tuple(table.names), table.shapes is not None
@@ -91,7 +91,7 @@ def _read_layer(job: Job, file_name: str, layer: Layer) -> Reading:
     return dataclasses.replace(reading, rows=len(table) - len(table.problems), skipped=table.skipped())
 
 
-def _combined(job: Job, layers: list[Layer], readings: list[Reading]) -> Reading:
+def _combined(job: ReadJob, layers: list[FileLayer], readings: list[Reading]) -> Reading:
     skipped = [
         row if len(layers) == 1 else Skipped(row.row, f"{layer.name}: {row.name}".rstrip(": "), row.reason)
         for layer, reading in zip(layers, readings, strict=True)

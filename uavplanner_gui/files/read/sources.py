@@ -9,10 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from uavplanner_gui.files.read.cells import angle_in, holds_pair, holds_shape
-from uavplanner_gui.files.read.job import Job
+from uavplanner_gui.files.read.job import Answer, ReadJob
 from uavplanner_gui.files.read.numbers import parse_number
-from uavplanner_gui.files.read.questions import Answer
-from uavplanner_gui.files.read.table import SAMPLE_ROWS, Table
+from uavplanner_gui.files.read.table import SAMPLE_ROWS, FileTable
 from uavplanner_gui.files.read.vocabulary import Role, pairing_key
 from uavplanner_gui.model.errors import InputError
 
@@ -25,7 +24,7 @@ _ANGLE_PARTS = (
 )
 
 
-class Form(Enum):
+class Notation(Enum):
     """Best first."""
 
     OUTLINES = auto()  # WKT or GeoJSON in a cell
@@ -39,44 +38,44 @@ class Form(Enum):
 class Source(NamedTuple):
     """Where several columns make one value (degrees, minutes, hemisphere), their cells are joined."""
 
-    form: Form
+    notation: Notation
     x: tuple[int, ...]
     y: tuple[int, ...] = ()  # none when one cell holds it all
 
-    def options(self, table: Table) -> dict[str, str]:
+    def options(self, table: FileTable) -> dict[str, str]:
         if not self.y:
             return {"position_column": table.names[self.x[0]]}
         return {"lat_column": table.names[self.y[0]], "lon_column": table.names[self.x[0]]}
 
 
-def choose_source(job: Job, table: Table) -> Source:
+def choose_source(job: ReadJob, table: FileTable) -> Source:
     offered = offered_sources(table)
     source = _named_source(job, table, offered) or _best_source(job, table, offered)
     job.found.chosen |= source.options(table)
     return source
 
 
-def offered_sources(table: Table) -> list[Source]:
+def offered_sources(table: FileTable) -> list[Source]:
     sources = [_with_hemispheres(table, pair) for pair in _degree_pairs(table)]
-    sources += _pairs(table, Form.XY, Role.X, Role.Y)
+    sources += _pairs(table, Notation.XY, Role.X, Role.Y)
     sources += filter(None, (_cell_source(table, column) for column in range(len(table.names))))
     if not sources:  # each row will say what is wrong with it
         named = zip(table.having(Role.LONGITUDE), table.having(Role.LATITUDE), strict=False)
-        sources = [Source(Form.DEGREES, (x,), (y,)) for x, y in named]
+        sources = [Source(Notation.DEGREES, (x,), (y,)) for x, y in named]
     if not sources:
         columns = [c for c in range(len(table.names)) if _share(table, c, _may_be_coordinate) > 0.5]
         columns = [c for c in columns if table.roles[c] not in (Role.PEOPLE, Role.RADIUS)]
         exact = [c for c in columns if _share(table, c, lambda cell: not cell.lstrip("-").isdigit()) > 0.5]
         columns = (exact if len(exact) > 1 else columns)[:_MOST_GUESSED_COLUMNS]
-        sources = [Source(Form.UNNAMED, (x,), (y,)) for x in columns for y in columns if x < y]
-    return sorted(sources, key=lambda source: source.form.value)
+        sources = [Source(Notation.UNNAMED, (x,), (y,)) for x in columns for y in columns if x < y]
+    return sorted(sources, key=lambda source: source.notation.value)
 
 
-def _named_source(job: Job, table: Table, offered: list[Source]) -> Source | None:
+def _named_source(job: ReadJob, table: FileTable, offered: list[Source]) -> Source | None:
     options = job.options
     if options.position_column:
         column = table.find(options.position_column, options.flag("position_column"))
-        return _cell_source(table, column) or Source(Form.PAIR, (column,))
+        return _cell_source(table, column) or Source(Notation.PAIR, (column,))
     if not (options.lat_column or options.lon_column):
         return None
     if not (options.lat_column and options.lon_column):
@@ -86,11 +85,11 @@ def _named_source(job: Job, table: Table, offered: list[Source]) -> Source | Non
     if x == y:
         raise InputError("Latitude and longitude are set to the same column. Choose two different ones.")
     known = (source for source in offered if source.x[:1] + source.y[:1] == (x, y))
-    source = next(known, Source(Form.XY, (x,), (y,)))
-    return source._replace(form=Form.XY) if source.form is Form.UNNAMED else source
+    source = next(known, Source(Notation.XY, (x,), (y,)))
+    return source._replace(notation=Notation.XY) if source.notation is Notation.UNNAMED else source
 
 
-def _best_source(job: Job, table: Table, offered: list[Source]) -> Source:
+def _best_source(job: ReadJob, table: FileTable, offered: list[Source]) -> Source:
     if not offered:
         flags = [job.options.flag(name) for name in ("lat_column", "lon_column", "position_column")]
         raise InputError(
@@ -98,23 +97,23 @@ def _best_source(job: Job, table: Table, offered: list[Source]) -> Source:
             f'"latitude" and "longitude", or name them with {flags[0]} and {flags[1]}, or {flags[2]}. '
             "Addresses are not looked up."
         )
-    best = [source for source in offered if source.form is offered[0].form]
-    if offered[0].form is Form.DEGREES:
+    best = [source for source in offered if source.notation is offered[0].notation]
+    if offered[0].notation is Notation.DEGREES:
         best = best[:1] + [other for other in best[1:] if not _agree(table, best[0], other)]
         if _share(table, best[0].y[-1], _is_coarse) == 1:  # "Breite" and "Länge" are also width and length
-            best += [source for source in offered if source.form is Form.XY]
+            best += [source for source in offered if source.notation is Notation.XY]
     if (
         job.options.crs
-        and offered[0].form in (Form.DEGREES, Form.PAIR)
+        and offered[0].notation in (Notation.DEGREES, Notation.PAIR)
         and not re.search("4326|84", job.options.crs)
     ):
-        best = [source for source in offered if source.form is Form.XY] or best
+        best = [source for source in offered if source.notation is Notation.XY] or best
     if len(best) == 1 and not (
-        best[0].form is Form.UNNAMED and table.has_header and not job.options.axis_order
+        best[0].notation is Notation.UNNAMED and table.has_header and not job.options.axis_order
     ):
         return best[0]
-    if best[0].form is Form.UNNAMED:
-        best = [way for pair in best for way in (Source(pair.form, pair.y, pair.x), pair)]
+    if best[0].notation is Notation.UNNAMED:
+        best = [way for pair in best for way in (Source(pair.notation, pair.y, pair.x), pair)]
     answers = [source.options(table) for source in best]
     labels = [
         "Latitude (y) in {lat_column}, longitude (x) in {lon_column}".format(**answer)
@@ -125,7 +124,7 @@ def _best_source(job: Job, table: Table, offered: list[Source]) -> Source:
     raise job.ask("Which columns hold the position?", list(map(Answer, labels, answers)))
 
 
-def _agree(table: Table, first: Source, second: Source) -> bool:
+def _agree(table: FileTable, first: Source, second: Source) -> bool:
     """Whether two pairs of columns give the same positions, as decimal degrees and minutes may."""
     rows = table.cells[:: len(table) // SAMPLE_ROWS + 1].tolist()
     one, other = (
@@ -139,23 +138,25 @@ def _is_coarse(cell: str) -> bool:
     return bool(re.fullmatch(r"\d+(?:[.,]\d\d?)?", cell))
 
 
-def _degree_pairs(table: Table) -> list[Source]:
-    pairs = list(_pairs(table, Form.DEGREES, Role.LONGITUDE, Role.LATITUDE))
+def _degree_pairs(table: FileTable) -> list[Source]:
+    pairs = list(_pairs(table, Notation.DEGREES, Role.LONGITUDE, Role.LATITUDE))
     keys = [pairing_key(table.names[pair.y[0]]) for pair in pairs]
     if len(pairs) in (2, 3) and all(key in words for key, words in zip(keys, _ANGLE_PARTS, strict=False)):
-        return [Source(Form.DEGREES, tuple(pair.x[0] for pair in pairs), tuple(pair.y[0] for pair in pairs))]
+        return [
+            Source(Notation.DEGREES, tuple(pair.x[0] for pair in pairs), tuple(pair.y[0] for pair in pairs))
+        ]
     return pairs
 
 
-def _pairs(table: Table, form: Form, x_role: Role, y_role: Role) -> Iterator[Source]:
+def _pairs(table: FileTable, notation: Notation, x_role: Role, y_role: Role) -> Iterator[Source]:
     xs, ys = ([c for c in table.having(r) if _share(table, c, _may_be_coordinate)] for r in (x_role, y_role))
     for place, y in enumerate(ys):
         partners = [x for x in xs if pairing_key(table.names[x]) == pairing_key(table.names[y])]
         for x in partners or (xs[place : place + 1] if len(xs) == len(ys) else xs):
-            yield Source(form, (x,), (y,))
+            yield Source(notation, (x,), (y,))
 
 
-def _with_hemispheres(table: Table, pair: Source) -> Source:
+def _with_hemispheres(table: FileTable, pair: Source) -> Source:
     """Some loggers keep N or S, and E or W, in columns of their own."""
 
     def nearest(letters: set[str], after: int) -> int | None:
@@ -165,20 +166,20 @@ def _with_hemispheres(table: Table, pair: Source) -> Source:
         return min(found, key=lambda column: abs(column - after - 1), default=None)
 
     x, y = nearest({"E", "W"}, pair.x[-1]), nearest({"N", "S"}, pair.y[-1])
-    return pair if x is None or y is None else Source(pair.form, (*pair.x, x), (*pair.y, y))
+    return pair if x is None or y is None else Source(pair.notation, (*pair.x, x), (*pair.y, y))
 
 
-def _cell_source(table: Table, column: int) -> Source | None:
+def _cell_source(table: FileTable, column: int) -> Source | None:
     if _share(table, column, holds_shape) > 0.5:
         points = _share(table, column, lambda cell: bool(re.search("point", cell[:200], re.I)))
-        return Source(Form.POINTS if points == 1 else Form.OUTLINES, (column,))
-    return Source(Form.PAIR, (column,)) if _share(table, column, holds_pair) > 0.5 else None
+        return Source(Notation.POINTS if points == 1 else Notation.OUTLINES, (column,))
+    return Source(Notation.PAIR, (column,)) if _share(table, column, holds_pair) > 0.5 else None
 
 
 def _may_be_coordinate(cell: str) -> bool:
     return parse_number(cell, {"m": 1}) is not None or not math.isnan(angle_in(cell))
 
 
-def _share(table: Table, column: int, test: Callable[[str], bool]) -> float:
+def _share(table: FileTable, column: int, test: Callable[[str], bool]) -> float:
     cells = table.sample(column)
     return sum(map(test, cells)) / max(len(cells), 1)

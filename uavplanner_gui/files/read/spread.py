@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from uavplanner_gui.files.read.job import COUNTED, Job
+from uavplanner_gui.files.read.job import COUNTED, ReadJob
 from uavplanner_gui.files.read.table import Shapes
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.frame import GEOGRAPHIC, SHORTEST_DEGREE_M, near_longitude
@@ -18,7 +18,7 @@ _GOLDEN_RATIO = (math.sqrt(5) - 1) / 2
 _MOST_CANDIDATES = 1_000_000
 
 
-def spread(job: Job, shapes: Shapes, people: Floats, crs: str) -> Floats:
+def spread(job: ReadJob, shapes: Shapes, people: Floats, crs: str) -> Floats:
     """User rows for valid polygons or multipolygons with continuous longitudes."""
     parts, owners = shapely.get_parts(shapes, return_index=True)
     areas = areas_m2(parts, crs)

@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from uavplanner_gui.files.grid_references import utm_crs
-from uavplanner_gui.files.read.job import Job
-from uavplanner_gui.files.read.questions import AmbiguityError, Answer
+from uavplanner_gui.files.read.job import AmbiguityError, Answer, ReadJob
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import GEOGRAPHIC, LOCAL, near_longitude
@@ -60,7 +59,7 @@ def in_range(xy: Floats) -> NDArray[np.bool_]:
     return (longitudes <= limit) & (np.abs(xy[:, 1]) <= 90)
 
 
-def choose_system(job: Job, stated: str | None, xy: Floats) -> System:
+def choose_system(job: ReadJob, stated: str | None, xy: Floats) -> System:
     """`stated` is what the file says or implies, and `xy` a sample of its coordinates, in either order."""
     own = None if stated is None else _system(stated)
     could_be_degrees = max(in_range(xy).mean(), in_range(xy[:, ::-1]).mean()) >= 0.5
@@ -78,7 +77,7 @@ def choose_system(job: Job, stated: str | None, xy: Floats) -> System:
     raise _which_system(job, xy, could_be_degrees)
 
 
-def _given_system(job: Job, code: str, own: System | None, like_degrees: bool) -> System:
+def _given_system(job: ReadJob, code: str, own: System | None, like_degrees: bool) -> System:
     system, flag = _system(code), job.options.flag("crs")
     if system is None:
         raise InputError(
@@ -102,7 +101,7 @@ def _like_degrees(xy: Floats) -> bool:
     return bool((spread <= _MOST_SPREAD_DEG).all() and (np.abs(xy * 2 - np.round(xy * 2)) > 0).mean() > 0.25)
 
 
-def _which_system(job: Job, xy: Floats, could_be_degrees: bool) -> AmbiguityError:
+def _which_system(job: ReadJob, xy: Floats, could_be_degrees: bool) -> AmbiguityError:
     answers = [Answer("Degrees of longitude and latitude", {"crs": GEOGRAPHIC})] if could_be_degrees else []
     if job.options.near is not None and 1e5 <= np.median(xy.min(axis=1)) <= 9e5:
         answers.append(Answer("The UTM zone of this mission", {"crs": utm_crs(job.options.near)}))

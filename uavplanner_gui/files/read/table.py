@@ -24,7 +24,7 @@ _BLOCK_ROWS = 20_000
 
 
 @dataclass(eq=False)
-class Table:
+class FileTable:
     names: list[str]
     cells: Cells  # rows by columns
     numbers: Ints  # of each row, as the operator counts them
@@ -91,11 +91,11 @@ class Table:
         ]
 
 
-class Layer(NamedTuple):
+class FileLayer(NamedTuple):
     """A table that has not been loaded yet. A `whole` layer holds all the others of its file."""
 
     name: str
-    load: Callable[[], Table]
+    load: Callable[[], FileTable]
     whole: bool = False
     summary: str = ""  # like "92 polygons", where the format tells without loading
 
@@ -106,7 +106,7 @@ class Feature(NamedTuple):
     problem: str = ""
 
 
-def feature_table(features: Sequence[Feature], crs: str | None = None, has_shapes: bool = True) -> Table:
+def feature_table(features: Sequence[Feature], crs: str | None = None, has_shapes: bool = True) -> FileTable:
     keys = list(dict.fromkeys(key for feature in features for key in feature.properties))
     limits.check_table(len(features), len(keys))
     columns = ([feature.properties.get(key) for feature in features] for key in keys)
@@ -118,11 +118,11 @@ def feature_table(features: Sequence[Feature], crs: str | None = None, has_shape
     return table
 
 
-def column_table(names: Sequence[str], columns: Iterable[Sequence[Any]], rows: int) -> Table:
+def column_table(names: Sequence[str], columns: Iterable[Sequence[Any]], rows: int) -> FileTable:
     cells = np.empty((rows, len(names)), dtype=StringDType())
     for index, values in enumerate(columns):
         cells[:, index] = [cell_text(value) for value in values]
-    return Table(distinct_names([cell_text(name) for name in names]), cells, np.arange(1, rows + 1))
+    return FileTable(distinct_names([cell_text(name) for name in names]), cells, np.arange(1, rows + 1))
 
 
 def cell_text(value: Any) -> str:

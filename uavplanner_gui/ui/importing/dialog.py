@@ -17,18 +17,21 @@ from PySide6.QtWidgets import (
 )
 
 from uavplanner_gui.files.read import Kind, Preview, Reading, ReadOptions
+from uavplanner_gui.files.read.formats.detect import SUFFIXES
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.words import count
 from uavplanner_gui.ui.forms.fields import Choice
 from uavplanner_gui.ui.importing.form import ImportForm
 from uavplanner_gui.ui.importing.outcome import OutcomeView
 from uavplanner_gui.ui.importing.proposal import Proposal, Request, propose
-from uavplanner_gui.ui.importing.summary import merge_choices
 from uavplanner_gui.ui.importing.tables import SkippedTable
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.text import set_role
 from uavplanner_gui.ui.units import Units
 
 _FORM_WIDTH_PX = 330
+FILE_FILTER = f"Tables, maps and zones ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
+_METRIC = Units()
 
 
 class ImportDialog(QDialog):
@@ -159,7 +162,7 @@ class ImportDialog(QDialog):
         self.outcome.show_proposal(proposal)
         self.skipped.show_skipped(reading.skipped if isinstance(reading, Reading) else found.skipped)
         if proposal.replace is not None and found.kind is not None:
-            for index, label in enumerate(merge_choices(found.kind, self._request.scenario)):
+            for index, label in enumerate(_merge_choices(found.kind, self._request.scenario)):
                 self.merge.setItemText(index, label)
             self.merge.show_value(proposal.replace)
         self.merge.setVisible(proposal.replace is not None)
@@ -177,3 +180,39 @@ class ImportDialog(QDialog):
     def _fail(self, error: Exception) -> None:
         self.fault = error
         self.reject()
+
+
+def import_file(
+    parent: QWidget | None,
+    scenario: Scenario,
+    path: Path | str,
+    kind: Kind | None = None,
+    units: Units = _METRIC,
+) -> Scenario | None:
+    """The scenario with the file in it, or None if the operator cancels. With no kind, it is guessed."""
+    return _run(ImportDialog(parent, scenario, Path(path), kind, units))
+
+
+def import_text(
+    parent: QWidget | None, scenario: Scenario, text: str, units: Units = _METRIC
+) -> Scenario | None:
+    """The same for pasted rows."""
+    return _run(ImportDialog(parent, scenario, text, None, units))
+
+
+def _run(dialog: ImportDialog) -> Scenario | None:
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    if dialog.fault is not None:
+        raise dialog.fault
+    return dialog.scenario if accepted else None
+
+
+def _merge_choices(kind: str, scenario: Scenario) -> tuple[str, str]:
+    """The labels for adding to what the scenario has, and for replacing it."""
+    present = {
+        "users": f"the {count(scenario.all_users[:, 2].sum(), 'person', 'people')}",
+        "area": "the area",
+        "no-fly": f"the {count(len(scenario.no_fly), 'zone')}",
+    }[kind]
+    return f"Add to {present} in the mission", f"Replace {present} in the mission"

@@ -5,10 +5,12 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from uavplanner_gui.files.read import Reading
+from uavplanner_gui.files.positions import compass_position, format_position
+from uavplanner_gui.files.read import AmbiguityError, Reading
 from uavplanner_gui.model.errors import InputError
+from uavplanner_gui.model.frame import LOCAL, frame_at
+from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.words import count
-from uavplanner_gui.ui.importing import summary
 from uavplanner_gui.ui.importing.form import in_form_words
 from uavplanner_gui.ui.importing.proposal import Proposal
 from uavplanner_gui.ui.importing.question import QuestionCard
@@ -59,8 +61,8 @@ class OutcomeView(QWidget):
         self.question.setEnabled(False)
 
     def show_proposal(self, proposal: Proposal) -> None:
-        self.headline.setText(summary.headline(proposal, self._units))
-        self.where.setText(summary.whereabouts(proposal))
+        self.headline.setText(_headline(proposal, self._units))
+        self.where.setText(_whereabouts(proposal))
         if sketch := proposal.sketch:
             self.map.show_scene(replace(sketch.scene, units=self._units), sketch.bounds)
         if isinstance(proposal.outcome, InputError):
@@ -81,3 +83,30 @@ class OutcomeView(QWidget):
         skipped = len(reading.skipped) if isinstance(reading, Reading) else 0
         self.left_out.setText(f"{count(skipped, 'row')} of the file will be left out, as listed below.")
         self.left_out.setVisible(bool(skipped))
+
+
+def _headline(proposal: Proposal, units: Units) -> str:
+    reading = proposal.preview.outcome
+    if not isinstance(reading, Reading) or proposal.sketch is None:
+        return (
+            "One question first"
+            if isinstance(reading, AmbiguityError)
+            else "This cannot be imported as it is"
+        )
+    if reading.kind == "users":
+        clusters = f", {count(len(reading.clusters), 'cluster')}" if reading.clusters else ""
+        return f"{count(reading.people, 'person', 'people')} in {count(reading.rows, 'row')}{clusters}"
+    if reading.kind == "no-fly":
+        return f"{count(len(reading.no_fly), 'no-fly zone')} in the file"
+    area = frame_at(reading.crs, proposal.sketch.centre).shape_to_metres(reading.area)
+    west, south, east, north = area.bounds
+    return f"An area of {units.area(area.area)}, {units.length(east - west)} by {units.length(north - south)}"
+
+
+def _whereabouts(proposal: Proposal) -> str:
+    if proposal.sketch is None or not isinstance(proposal.outcome, Scenario):
+        return ""
+    x, y = proposal.sketch.centre
+    if proposal.outcome.crs == LOCAL:
+        return f"In plain metres, around {format_position((x, y), LOCAL)}"
+    return f"Around {compass_position((x, y))}"

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from itertools import islice
 
 from uavplanner_gui.files.read import limits
-from uavplanner_gui.files.read.header import HEAD_ROWS, Row, names_coordinates, sheet_table
-from uavplanner_gui.files.read.job import Job
-from uavplanner_gui.files.read.table import Layer, Table
+from uavplanner_gui.files.read.header import HEAD_ROWS, Texts, names_coordinates, sheet_table
+from uavplanner_gui.files.read.job import ReadJob
+from uavplanner_gui.files.read.table import FileLayer, FileTable
 
 _SEPARATORS = "\t;|,"  # the comma comes last, since it may also be the decimal mark
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.I)
@@ -17,11 +17,11 @@ _PLAIN_NUMBERS = re.compile(r"\s*(?:[-+]?\d+(?:[.,]\d+)?(?:\s+|$)){2,}")
 _BLOCK_CHARACTERS = 1 << 20
 
 
-def delimited_layers(job: Job, name: str, text: str) -> list[Layer]:
-    return [Layer(name, lambda: _table(job, text))]
+def delimited_layers(job: ReadJob, name: str, text: str) -> list[FileLayer]:
+    return [FileLayer(name, lambda: _table(job, text))]
 
 
-def _table(job: Job, text: str) -> Table:
+def _table(job: ReadJob, text: str) -> FileTable:
     lines = text.count("\n") + 1
     limits.check_table(lines - HEAD_ROWS)
     csv.field_size_limit(limits.MAX_FILE_BYTES)  # a cell may hold a whole outline
@@ -60,7 +60,7 @@ def _dialect(separator: str) -> dict:
     return {"delimiter": separator, "skipinitialspace": True}
 
 
-def _split(line: str, separator: str) -> Row:
+def _split(line: str, separator: str) -> Texts:
     line = line.rstrip("\n")
     if line.count('"') % 2:
         return [cell.removeprefix('"') for cell in line.split(separator)]

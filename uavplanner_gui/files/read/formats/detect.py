@@ -25,8 +25,8 @@ from uavplanner_gui.files.read.formats.workbook import (
     is_workbook,
     workbook_layers,
 )
-from uavplanner_gui.files.read.job import Job
-from uavplanner_gui.files.read.table import Layer
+from uavplanner_gui.files.read.job import ReadJob
+from uavplanner_gui.files.read.table import FileLayer
 from uavplanner_gui.model.errors import InputError
 
 # Best first: an archive often holds one layer in several formats.
@@ -38,14 +38,14 @@ _JSON_START = re.compile(r"(?:[\s\x1e]|//.*\n|/\*.*\*/)*+(?:\{|\[\s*[\[{\]])")
 _XML_START = re.compile(r"\s*<[?!\w]")
 
 
-def file_layers(job: Job, path: Path) -> list[Layer]:
+def file_layers(job: ReadJob, path: Path) -> list[FileLayer]:
     data = _read(path)
     if data.startswith(SHAPEFILE_MAGIC) or path.suffix.lower() in SHAPEFILE_PARTS:
         return [shapefile_layer(job, path.stem, partial(_sibling, path))]
     return _layers(job, path.stem, data)
 
 
-def text_layers(job: Job, name: str, text: str) -> list[Layer]:
+def text_layers(job: ReadJob, name: str, text: str) -> list[FileLayer]:
     if not text.strip():
         raise InputError("The file is empty. Use another copy.")
     if _JSON_START.match(text):
@@ -60,7 +60,7 @@ def text_layers(job: Job, name: str, text: str) -> list[Layer]:
     return gpx_layers(job, name, root) if root.tag == "gpx" else kml_layers(job, name, root)
 
 
-def _layers(job: Job, name: str, data: bytes, parent: Archive | None = None) -> list[Layer]:
+def _layers(job: ReadJob, name: str, data: bytes, parent: Archive | None = None) -> list[FileLayer]:
     job.advance()
     if data.startswith(SQLITE_MAGIC):
         return geopackage_layers(job, data)
@@ -77,7 +77,7 @@ def _layers(job: Job, name: str, data: bytes, parent: Archive | None = None) -> 
     return workbook_layers(job, data)
 
 
-def _archive_layers(job: Job, archive_name: str, archive: Archive) -> list[Layer]:
+def _archive_layers(job: ReadJob, archive_name: str, archive: Archive) -> list[FileLayer]:
     by_lower_name = {str(PurePosixPath(name)).lower(): name for name in archive.names}
     best: dict[str, PurePosixPath] = {}
     for suffix in SUFFIXES:

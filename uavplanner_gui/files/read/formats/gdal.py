@@ -19,8 +19,8 @@ import shapely
 
 from uavplanner_gui.files.read import limits
 from uavplanner_gui.files.read.formats.text import guess_encoding
-from uavplanner_gui.files.read.job import LOADED, Job
-from uavplanner_gui.files.read.table import Layer, Table, column_table
+from uavplanner_gui.files.read.job import LOADED, ReadJob
+from uavplanner_gui.files.read.table import FileLayer, FileTable, column_table
 from uavplanner_gui.model.errors import InputError, PlannerError
 from uavplanner_gui.model.words import count
 
@@ -30,15 +30,15 @@ SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 _SPATIAL_INDEX = re.compile(r'CREATE VIRTUAL TABLE ("[^"]+"|\w+) USING rtree ?\([\w, ]+\)', re.I)
 
 
-def shapefile_layer(job: Job, name: str, read_part: Callable[[str], bytes | None]) -> Layer:
+def shapefile_layer(job: ReadJob, name: str, read_part: Callable[[str], bytes | None]) -> FileLayer:
     """`read_part` gives the content of the part with a suffix, or None if there is none."""
     index = read_part(".shx") or b""
     shape = {1: "point", 3: "line", 5: "polygon", 8: "point"}.get(int.from_bytes(index[32:36], "little") % 10)
     summary = count(_indexed_rows(index), shape or "shape")
-    return Layer(name, partial(_shapefile_table, job, read_part), summary=summary)
+    return FileLayer(name, partial(_shapefile_table, job, read_part), summary=summary)
 
 
-def geopackage_layers(job: Job, data: bytes) -> list[Layer]:
+def geopackage_layers(job: ReadJob, data: bytes) -> list[FileLayer]:
     with _private_copy({".gpkg": data}) as path:
         try:
             with closing(sqlite3.connect(path)) as database:
@@ -59,12 +59,12 @@ def geopackage_layers(job: Job, data: bytes) -> list[Layer]:
                 "This database is not a GeoPackage, or is damaged. An MBTiles file opens as a basemap."
             ) from None
     return [
-        Layer(name, partial(_table, job, {".gpkg": data}, layer=name), summary=summary)
+        FileLayer(name, partial(_table, job, {".gpkg": data}, layer=name), summary=summary)
         for name, summary in summaries.items()
     ]
 
 
-def _shapefile_table(job: Job, read_part: Callable[[str], bytes | None]) -> Table:
+def _shapefile_table(job: ReadJob, read_part: Callable[[str], bytes | None]) -> FileTable:
     parts = {suffix: data for suffix in SHAPEFILE_PARTS if (data := read_part(suffix)) is not None}
     if not parts.get(".shp", b"").startswith(SHAPEFILE_MAGIC):
         raise InputError("The Shapefile's .shp part is missing or damaged. Keep all its parts together.")
@@ -87,7 +87,7 @@ def _indexed_rows(shx: bytes) -> int:
     return max(len(shx) - 100, 0) // 8
 
 
-def _dbf_encoding(job: Job, dbf: bytes) -> str:
+def _dbf_encoding(job: ReadJob, dbf: bytes) -> str:
     """From the field names and the first records; the code page in the header is too often wrong."""
     header_bytes = int.from_bytes(dbf[8:10], "little")
     names = [dbf[at : at + 11].partition(b"\0")[0] for at in range(32, header_bytes - 1, 32)]
@@ -96,7 +96,7 @@ def _dbf_encoding(job: Job, dbf: bytes) -> str:
     )
 
 
-def _table(job: Job, parts: dict[str, bytes], **how: Any) -> Table:
+def _table(job: ReadJob, parts: dict[str, bytes], **how: Any) -> FileTable:
     import pyogrio
 
     with _private_copy(parts) as path, warnings.catch_warnings(action="ignore"):

@@ -6,9 +6,9 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from uavplanner_gui.files.read.formats.markup import text_of
-from uavplanner_gui.files.read.job import LOADED, PARSED, Job
+from uavplanner_gui.files.read.job import LOADED, PARSED, ReadJob
 from uavplanner_gui.files.read.shapes import collection, line
-from uavplanner_gui.files.read.table import Feature, Layer, Table, feature_table
+from uavplanner_gui.files.read.table import Feature, FileLayer, FileTable, feature_table
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import GEOGRAPHIC
@@ -16,14 +16,14 @@ from uavplanner_gui.model.frame import GEOGRAPHIC
 _LAYER_TAGS = {"waypoints": "wpt", "routes": "rte", "tracks": "trk"}
 
 
-def gpx_layers(job: Job, name: str, root: Element) -> list[Layer]:
+def gpx_layers(job: ReadJob, name: str, root: Element) -> list[FileLayer]:
     groups = {layer: root.findall(tag) for layer, tag in _LAYER_TAGS.items()}
     everything = [item for items in groups.values() for item in items]
-    parts = [Layer(layer, partial(_table, job, items)) for layer, items in groups.items() if items]
-    return [Layer(name, partial(_table, job, everything), whole=True), *parts]
+    parts = [FileLayer(layer, partial(_table, job, items)) for layer, items in groups.items() if items]
+    return [FileLayer(name, partial(_table, job, everything), whole=True), *parts]
 
 
-def _table(job: Job, items: list[Element]) -> Table:
+def _table(job: ReadJob, items: list[Element]) -> FileTable:
     return feature_table([_feature(item) for item in job.watch(items, PARSED, LOADED)], GEOGRAPHIC)
 
 

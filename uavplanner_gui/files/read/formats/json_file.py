@@ -15,8 +15,8 @@ from uavplanner_gui.files.read.formats.geojson import (
     type_of,
 )
 from uavplanner_gui.files.read.header import sheet_table
-from uavplanner_gui.files.read.job import LOADED, Job
-from uavplanner_gui.files.read.table import Feature, Layer, Table, cell_text, feature_table
+from uavplanner_gui.files.read.job import LOADED, ReadJob
+from uavplanner_gui.files.read.table import Feature, FileLayer, FileTable, cell_text, feature_table
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import GEOGRAPHIC
 
@@ -27,11 +27,11 @@ _LENIENCIES = re.compile(r'(?P<kept>"(?:[^"\\]|\\.)*+"?)|//.*|/\*.{0,1000}?\*/|,
 _RECORD_LINE = re.compile(r"\s*\{.*\}\s*")
 
 
-def json_layers(job: Job, name: str, text: str) -> list[Layer]:
-    return [Layer(name, lambda: _table(job, _document(job, text)))]
+def json_layers(job: ReadJob, name: str, text: str) -> list[FileLayer]:
+    return [FileLayer(name, lambda: _table(job, _document(job, text)))]
 
 
-def _document(job: Job, text: str) -> Any:
+def _document(job: ReadJob, text: str) -> Any:
     limits.check_bytes(len(text), limits.MAX_DOCUMENT_BYTES)
     limits.check_table(text.count('"Feature"'))
 
@@ -55,7 +55,7 @@ def _document(job: Job, text: str) -> Any:
     return parse_json(text.encode(), "The file")  # which says what is wrong with it
 
 
-def _table(job: Job, document: Any) -> Table:
+def _table(job: ReadJob, document: Any) -> FileTable:
     items = _items(document)
     limits.check_table(len(items))
     if any(map(geozones.is_geozone, items)):

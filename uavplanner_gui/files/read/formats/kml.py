@@ -10,9 +10,9 @@ import numpy as np
 from shapely import Geometry
 
 from uavplanner_gui.files.read.formats.markup import text_of
-from uavplanner_gui.files.read.job import LOADED, PARSED, Job
+from uavplanner_gui.files.read.job import LOADED, PARSED, ReadJob
 from uavplanner_gui.files.read.shapes import collection, line, polygon
-from uavplanner_gui.files.read.table import Feature, Layer, Table, distinct_names, feature_table
+from uavplanner_gui.files.read.table import Feature, FileLayer, FileTable, distinct_names, feature_table
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import GEOGRAPHIC
@@ -25,11 +25,11 @@ _TABLE_ROW = re.compile(r"<t[dh][^<>]*>([^<>]+)</t[dh]>\s*<td[^<>]*>([^<>]*)</td
 _LABELLED_LINE = re.compile(r"^([^:=\n]{1,40})[:=]([^\n]{1,60})$", re.M)
 
 
-def kml_layers(job: Job, name: str, root: Element) -> list[Layer]:
+def kml_layers(job: ReadJob, name: str, root: Element) -> list[FileLayer]:
     folders = [folder for folder in root.iter("folder") if folder.find(".//placemark") is not None]
     names = distinct_names([text_of(folder, "name") or "folder" for folder in folders])
-    parts = [Layer(own, partial(_table, job, folder)) for own, folder in zip(names, folders, strict=True)]
-    return [Layer(name, partial(_table, job, root), whole=True), *parts]
+    parts = [FileLayer(own, partial(_table, job, folder)) for own, folder in zip(names, folders, strict=True)]
+    return [FileLayer(name, partial(_table, job, root), whole=True), *parts]
 
 
 def bundled(documents: dict[str, Element]) -> Element:
@@ -49,7 +49,7 @@ def bundled(documents: dict[str, Element]) -> Element:
     return root
 
 
-def _table(job: Job, container: Element) -> Table:
+def _table(job: ReadJob, container: Element) -> FileTable:
     items = [item for item in container.iter() if item.tag == "placemark" or item.tag in _NOT_SHAPES]
     return feature_table([_feature(item) for item in job.watch(items, PARSED, LOADED)], GEOGRAPHIC)
 

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from uavplanner_gui.files.read import limits
-from uavplanner_gui.files.read.job import PARSED, Job
+from uavplanner_gui.files.read.job import PARSED, ReadJob
 from uavplanner_gui.model.errors import InputError
 
 _BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)")
@@ -13,7 +13,7 @@ _CONTROL = re.compile(r"[\x01-\x08\x0b\x0c\x0e-\x1f]")
 _BLOCK_CHARACTERS = 1 << 18
 
 
-def parse_xml(job: Job, text: str) -> Element:
+def parse_xml(job: ReadJob, text: str) -> Element:
     """Tags come in lower case and without prefixes, which files often fail to declare."""
     limits.check_bytes(len(text), limits.MAX_DOCUMENT_BYTES)
     text = _CONTROL.sub("", _BARE_AMPERSAND.sub("&amp;", text.strip()))  # so no entity is ever expanded

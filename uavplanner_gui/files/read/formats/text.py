@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 
 from uavplanner_gui.files.angles import parse_angle, tidy_angles
-from uavplanner_gui.files.read.job import Job
+from uavplanner_gui.files.read.job import ReadJob
 from uavplanner_gui.files.read.numbers import PEOPLE_UNITS, parse_number
 from uavplanner_gui.files.read.vocabulary import Role, fold, role_of
 from uavplanner_gui.model.errors import InputError
@@ -26,7 +26,7 @@ _FENCE = re.compile(r"\s*```\w*[ \t]*\n(.*)\n```\s*", re.DOTALL)
 _SAMPLE_BYTES = 20_000
 
 
-def decode(job: Job, data: bytes) -> str:
+def decode(job: ReadJob, data: bytes) -> str:
     """Text with \\n line ends. A byte that fits no character spoils only its own cell."""
     encoding = job.options.encoding or guess_encoding(job, data)
     try:
@@ -51,7 +51,7 @@ def tidy_text(text: str) -> str:
     return fenced[1] if fenced else text
 
 
-def guess_encoding(job: Job, data: bytes) -> str:
+def guess_encoding(job: ReadJob, data: bytes) -> str:
     return _marked_encoding(data) or _code_page(job, data)
 
 
@@ -79,7 +79,7 @@ def _is_known(encoding: str) -> bool:
     return True
 
 
-def _code_page(job: Job, data: bytes) -> str:
+def _code_page(job: ReadJob, data: bytes) -> str:
     """Headings and units are all that a wrong guess can spoil, so the page that makes sense of most wins."""
     from charset_normalizer import from_bytes
 

@@ -10,8 +10,8 @@ from typing import Any
 from uavplanner_gui.files.read import limits
 from uavplanner_gui.files.read.formats.archive import Archive
 from uavplanner_gui.files.read.header import sheet_table
-from uavplanner_gui.files.read.job import Job
-from uavplanner_gui.files.read.table import Layer, Table, cell_text
+from uavplanner_gui.files.read.job import ReadJob
+from uavplanner_gui.files.read.table import FileLayer, FileTable, cell_text
 from uavplanner_gui.model.errors import InputError, PlannerError
 
 OLD_EXCEL_MAGIC = b"\xd0\xcf\x11\xe0"
@@ -34,20 +34,20 @@ def check_extent(archive: Archive) -> None:
                 limits.check_table(int(last), columns)
 
 
-def workbook_layers(job: Job, data: bytes) -> list[Layer]:
+def workbook_layers(job: ReadJob, data: bytes) -> list[FileLayer]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with _explained():
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     return [
-        Layer(sheet.name, partial(_table, job, book, sheet.name))
+        FileLayer(sheet.name, partial(_table, job, book, sheet.name))
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet
         and (sheet.visible == SheetVisibleEnum.Visible or sheet.name == job.options.layer)
     ]
 
 
-def _table(job: Job, book: Any, name: str) -> Table:
+def _table(job: ReadJob, book: Any, name: str) -> FileTable:
     with _explained():
         sheet = book.get_sheet_by_name(name)
         height = sheet.end[0] + 1 if sheet.end else 0
