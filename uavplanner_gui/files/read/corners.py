@@ -79,7 +79,7 @@ def _named_runs(table: FileTable, rows: Ints) -> list[Ints]:
     """Runs of three rows or more that share a name or number, from the column that gives the most."""
     best: list[Ints] = []
     for column, name in enumerate(table.names):
-        cells: list[str] = table.cells[rows, column].tolist()
+        cells = table.picked(rows, column)
         if cells[0] and (table.roles[column] in (Role.NAME, Role.ZONE) or fold(name) in _GROUPS):
             for index in range(1, len(cells)):  # a name may stand beside the first corner only
                 cells[index] = cells[index] or cells[index - 1]

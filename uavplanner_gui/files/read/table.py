@@ -61,8 +61,12 @@ class FileTable:
         """Cells that are not blank, from all along the column."""
         if column not in self._samples:
             filled = np.flatnonzero(self.cells[:, column].astype(bool))
-            self._samples[column] = self.cells[filled[:: len(filled) // SAMPLE_ROWS + 1], column].tolist()
+            self._samples[column] = self.picked(filled[:: len(filled) // SAMPLE_ROWS + 1], column)
         return self._samples[column]
+
+    def picked(self, rows: Iterable[int], column: int) -> list[str]:
+        """One by one: before numpy 2.3, indexing strings by an array and a number garbles the long ones."""
+        return [self.cells[row, column] for row in rows]
 
     def joined(self, columns: Sequence[int]) -> list[str]:
         """The cells of a column; or of several, with spaces between them."""
@@ -84,7 +88,7 @@ class FileTable:
     def skipped(self) -> list[Skipped]:
         rows = sorted(self.problems)
         labels = self.having(Role.NAME)
-        names = self.cells[rows, labels[0]].tolist() if labels else [""] * len(rows)
+        names = self.picked(rows, labels[0]) if labels else [""] * len(rows)
         return [
             Skipped(number, name[:80], self.problems[row])
             for row, number, name in zip(rows, self.numbers[rows].tolist(), names, strict=True)
