@@ -133,3 +133,19 @@ def test_a_mission_moved_beyond_its_imported_zones_is_warned(folder, capsys):
     api.save(scenario.replace(users=scenario.users + np.array([0.5, 0, 0]), **east), "s.json")
     assert run("plan s.json -o p.json") == 0
     assert "NO-FLY ZONES MAY BE MISSING" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("command", ["read users people.csv", f"{NEW} --points 1"])
+def test_numbers_under_an_unknown_heading_are_pointed_out(folder, capsys, command):
+    (folder / "people.csv").write_text(PEOPLE.replace("people", "souls"))
+    assert run(command) == 0
+    assert "Check the head count" in capsys.readouterr().err
+    assert run(f"{command} --people souls") == 0
+    assert "Check the head count" not in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("option", "zones"), [("", 0), ("--ceiling 200", 1), ("--keep all", 1)])
+def test_read_judges_zones_by_the_ceiling(folder, capsys, option, zones):
+    (folder / "zones.csv").write_text("lat,lon,radius_m,lower limit\n-23.55,-46.64,300,150 m AGL")
+    assert run(f"read no-fly zones.csv {option}") == 0
+    assert len(json.loads(capsys.readouterr().out)["no_fly"]) == zones

@@ -85,7 +85,10 @@ def _on_earth(station: str) -> Position | None:
 
 def _read(kind: Kind, path: Path, arguments: argparse.Namespace, scenario: Scenario) -> Reading:
     options = options_from(arguments, scenario.station if scenario.geographic else None, prefix=f"{kind}-")
-    return read_file(kind, path, dataclasses.replace(options, in_metres=not scenario.geographic))
+    ceiling_m = scenario.operation.ceiling_m
+    return read_file(
+        kind, path, dataclasses.replace(options, in_metres=not scenario.geographic, ceiling_m=ceiling_m)
+    )
 
 
 def _apply(scenario: Scenario, reading: Reading, path: Path) -> Scenario:

@@ -6,21 +6,39 @@ from typing import Literal, NamedTuple
 
 # Applied before Unicode normalisation, which would turn several of these into letters or spaces.
 _SIGNS = str.maketrans(
-    dict.fromkeys("º˚度", "°")
-    | dict.fromkeys("′’‘´`分", "'")
-    | dict.fromkeys("″”“秒", '"')
-    | dict.fromkeys("−–—‐‑", "-")
-    | dict.fromkeys("\u200b\u200e\u200f\u202a\u202c\ufeff\0")
-    | {"٫": ".", "、": ","}
+    dict.fromkeys("ºª˚⁰ᵒᴼ∘◦゜ﾟ̊度도", "°")
+    | dict.fromkeys("′’‘‛´`ʹʹʼˈ׳＇分분", "'")
+    | dict.fromkeys("″”“„‟ʺ˝¨〃״秒초", '"')
+    | dict.fromkeys("−–—‐‑‒―˗﹣", "-")
+    | dict.fromkeys("\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff\0")
+    | {"٫": ".", "·": ".", "、": ",", "،": ","}
 )
+# UTF-8 that was opened as Windows-1252 and saved again.
+_GARBLED = {sign.encode().decode("cp1252", "ignore"): sign for sign in "°ºª´′″’‘“"} | {"â€\x9d": "”"}
+_GARBLED_SIGN = re.compile("|".join(_GARBLED))
 _HEMISPHERE_WORDS = {
-    "N": r"NORTH|NORTE|NORD|北[緯纬]",
-    "S": r"SOUTH|SÜD|SUD|SUR|SUL|南[緯纬]",
-    "W": r"WEST|OUEST|OESTE|OVEST|西[経經经]",
-    "E": r"EAST|L?ESTE?|OST|[東东][経經经]",
+    "N": r"NORTH|NORTE|N[OÖ]RDLICHE?|NOO?RD|KUZEY|UTARA|NB|LU|N\. ?BR?\.?|С\.? ?Ш\.?|ПН|СЕВЕРН\w+|С|"
+    r"北[緯纬]|북위|شمالا?",
+    "S": r"SOUTH|SÜDLICHE?|S[UÜY]D|SUR|SUL|ZUID|GÜNEY|SELATAN|ZB|LS|S\. ?BR?\.?|Ю\.? ?Ш\.?|ПД|ЮЖН\w+|Ю|"
+    r"南[緯纬]|남위|جنوبا?",
+    "W": r"WESTLICHE?|WEST|OUEST|OESTE|OVEST|V[EÄ]ST|BATI|BARAT|WL|BB|W\. ?L\.?|З\.? ?Д\.?|ЗХ|ЗАПАДН\w+|З|"
+    r"西[経經经]|서경|غربا?",
+    "E": r"EAST|L?ESTE?|ÖSTLICHE?|O?[OÖØ]ST|DOĞU|TIMUR|OL|BT|[OÖ]\. ?L\.?|[ÖØ]|В\.? ?Д\.?|СХ|ВОСТОЧН\w+|[ВЕ]|"
+    r"[東东][経經经]|동경|شرقا?",
 }
-_HEMISPHERE_WORD = re.compile("|".join(f"(?P<{key}>{words})" for key, words in _HEMISPHERE_WORDS.items()))
+_ANY_HEMISPHERE = "|".join(f"(?P<{key}>{words})" for key, words in _HEMISPHERE_WORDS.items())
+_HEMISPHERE_WORD = re.compile(rf"(?<![^\W\d_])(?:{_ANY_HEMISPHERE})(?![^\W\d_])")
 _LETTERED_UNITS = re.compile(r"(?<=\d)D ?(\d+)M(?: ?([\d.,]+)S)?")
+_MISWRITTEN = [
+    (re.compile(pattern), mended)
+    for pattern, mended in (
+        (r"(?<=\d)[O*^?\ufffd](?= ?\d[\d.,]* ?')", "°"),  # whatever stands between degrees and minutes
+        (r"(° ?\d+ ?)[\"°](?= ?\d[\d.,]* ?['\"])", r"\1'"),
+        (r"(° ?\d+ ?' ?[\d.,]+ ?)'", r'\1"'),
+        (r"([°'\"])(\.\d+)", r"\2\1"),  # astronomers put the sign over the point
+        (r"(?<![\d.-])(\d{1,3})-(\d\d)-(\d\d[\d.]*)(?= ?[NSEW])", r"\1 \2 \3"),
+    )
+]
 _NUMBER = r"\d{1,7}(?:[.,]\d+)?"
 _ANGLE = re.compile(
     rf"(?P<before>[NSEW])? ?(?P<sign>[-+])? ?(?P<degrees>{_NUMBER})"
@@ -37,14 +55,24 @@ class Angle(NamedTuple):
 
 def plain_signs(text: str) -> str:
     """The text with ordinary digits, signs and single spaces in place of their typographic forms."""
-    return " ".join(unicodedata.normalize("NFKC", text.translate(_SIGNS)).split())
+    if not text.isascii():
+        text = _GARBLED_SIGN.sub(lambda match: _GARBLED[match[0]], text)
+        text = unicodedata.normalize("NFKC", text.translate(_SIGNS))
+    return " ".join(text.split())
 
 
 def tidy_angles(text: str) -> str:
     """The one spelling that `parse_angle` reads: capitals, ° ' " and hemisphere letters."""
     text = plain_signs(text).upper().replace("''", '"').replace("DEG", "°")
-    text = _LETTERED_UNITS.sub(lambda m: f"°{m[1]}'" + (f'{m[2]}"' if m[2] else ""), text)
-    return _HEMISPHERE_WORD.sub(lambda match: str(match.lastgroup), text)
+    text = hemisphere_letters(_LETTERED_UNITS.sub(lambda m: f"°{m[1]}'" + (f'{m[2]}"' if m[2] else ""), text))
+    for pattern, mended in _MISWRITTEN:
+        text = pattern.sub(mended, text)
+    return text
+
+
+def hemisphere_letters(capitals: str) -> str:
+    """With N, S, E or W for each word that names a hemisphere, in whatever language, beyond doubt."""
+    return _HEMISPHERE_WORD.sub(lambda match: str(match.lastgroup), capitals)
 
 
 def parse_angle(tidy_text: str) -> Angle | None:

@@ -1,6 +1,7 @@
 """Small files, and independent measures of what is read from them."""
 
 import json
+import math
 import zipfile
 
 import numpy as np
@@ -74,3 +75,10 @@ def area_m2(shape):
 
 def distance_m(first, second):
     return Geod(ellps="WGS84").inv(*first, *second)[2]
+
+
+def assert_disc(zone, centre, radius_m):
+    """The zone holds the whole circle, and hardly more."""
+    rim = [Geod(ellps="WGS84").fwd(*centre, azimuth, radius_m * 0.9999)[:2] for azimuth in range(360)]
+    assert shapely.intersects(zone, shapely.points(rim)).all()
+    assert area_m2(zone) == pytest.approx(math.pi * radius_m**2, rel=0.002)

@@ -70,5 +70,5 @@ def test_a_zipped_boundary(field_file):
     ("name", "zones", "skipped"), [("geo-awareness-che-1.json", 5, 1), ("ed269-lu.json", 2, 0)]
 )
 def test_zones(field_file, name, zones, skipped):
-    reading = preview(None, field_file(name)).outcome
+    reading = preview(None, field_file(name), ReadOptions(keep="all")).outcome  # some have expired
     assert (len(reading.no_fly), len(reading.skipped)) == (zones, skipped)

@@ -249,7 +249,7 @@ def test_one_broken_feature_does_not_spoil_the_rest(tmp_path):
         ('{"type": "FeatureCollection", "features": [', "ends too early"),
         ("<kml><Placemark>", "cut short"),
         ({"format": "uavplanner-scenario"}, "Open it"),
-        ({"type": "Topology", "objects": {}}, "not GeoJSON"),
+        ({"type": "Topology", "objects": {}}, "holds no features"),
         (features(), "no rows"),
     ],
 )

@@ -66,7 +66,8 @@ json_values = st.recursive(
 DISC = {"type": "Circle", "center": [7.5, 46.5], "radius": 900}
 DOCUMENTS = [
     {"features": [{"identifier": "A", "name": "a", "restriction": "PROHIBITED", "geometry": [
-        {"uomDimensions": "M", "horizontalProjection": DISC},
+        {"uomDimensions": "M", "lowerLimit": 150, "lowerVerticalReference": "AGL",
+         "horizontalProjection": DISC},
         {"horizontalProjection": {"type": "Polygon", "coordinates": [SQUARE]}},
     ]}]},
     features(
@@ -75,6 +76,20 @@ DOCUMENTS = [
         feature("LineString", SQUARE, people=2),
         crs={"properties": {"name": "EPSG:4326"}},
     ),
+    {"spatialReference": {"wkid": 4326}, "features": [
+        {"attributes": {"pop": 4}, "geometry": {"rings": [SQUARE]}}, {"geometry": {"x": 24.9, "y": 60.1}},
+    ]},
+    {"type": "Topology", "transform": {"scale": [0.1, 0.1], "translate": [24, 60]},
+     "arcs": [[[0, 0], [1, 0], [0, 1], [-1, -1]]], "objects": {"a": {"type": "Polygon", "arcs": [[0]]}}},
+    {"fileType": "Plan", "geoFence": {
+        "polygons": [{"inclusion": True, "polygon": SQUARE}],
+        "circles": [{"inclusion": False, "circle": {"center": [46.5, 7.5], "radius": 90}}],
+    }},
+    {"elements": [
+        {"type": "node", "id": 1, "lat": 60.1, "lon": 24.9},
+        {"type": "way", "id": 2, "nodes": [1, 1], "geometry": [{"lat": y, "lon": x} for x, y in SQUARE]},
+        {"type": "relation", "id": 3, "tags": {"name": "a"}, "members": [{"type": "way", "ref": 2}]},
+    ]},
 ]  # fmt: skip
 
 
@@ -117,7 +132,7 @@ def test_no_row_vanishes(kind, rows, third):
 
 
 @given(kinds, st.sampled_from(DOCUMENTS), options, st.data())
-def test_any_damage_to_zones_or_geojson(kind, document, chosen, data):
+def test_any_damage_to_a_json_document(kind, document, chosen, data):
     document = json.loads(json.dumps(document))
     for _ in range(data.draw(st.integers(1, 3))):
         holder, key = data.draw(st.sampled_from(list(slots(document))))

@@ -1,12 +1,10 @@
 """Areas and no-fly zones: nothing is lost silently."""
 
-import math
-
 import pytest
 import shapely
-from pyproj import Geod, Transformer
+from pyproj import Transformer
 
-from tests.files.read.helpers import SQUARE, area_m2, feature, features, read
+from tests.files.read.helpers import SQUARE, area_m2, assert_disc, feature, features, read
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.scenario import Scenario
 
@@ -17,13 +15,6 @@ CORNERS = "\n".join(f"{y},{x}" for x, y in SQUARE[:4])
 def ed269(projection, unit="M", **members):
     volume = {"uomDimensions": unit, "horizontalProjection": projection}
     return {"identifier": "Z", "restriction": "PROHIBITED", "geometry": [volume], **members}
-
-
-def assert_disc(zone, centre, radius_m):
-    """The zone holds the whole circle, and hardly more."""
-    rim = [Geod(ellps="WGS84").fwd(*centre, azimuth, radius_m * 0.9999)[:2] for azimuth in range(360)]
-    assert shapely.intersects(zone, shapely.points(rim)).all()
-    assert area_m2(zone) == pytest.approx(math.pi * radius_m**2, rel=0.002)
 
 
 @pytest.mark.parametrize(

@@ -92,6 +92,13 @@ def test_languages_and_encodings(tmp_path, header, encoding):
     assert_people(read_file("users", saved(tmp_path, f"{header}\n{BODY}", encoding=encoding)))
 
 
+def test_long_cells_between_blank_rows(tmp_path):
+    """Indexing numpy's strings by an array garbles the long ones, before numpy 2.3."""
+    names = ["避難所" * length for length in range(1, 9)]
+    content = "名称,緯度,経度\n\n" + "".join(f"{name},,\n\n{name},35.7,139.9\n" for name in names)
+    assert [row.name for row in read(tmp_path, content).skipped] == names
+
+
 def test_a_stray_byte_spoils_nothing_else(tmp_path):
     assert_people(read(tmp_path, f"名称,緯度,経度,人数\n{BODY}".encode().replace(b"B,", b"Caf\xe9,")))
 

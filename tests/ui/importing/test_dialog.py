@@ -133,6 +133,38 @@ def test_a_question_holds_the_import_until_it_is_answered(qtbot, opened):
     assert dialog.scenario.users[:, 2].sum() == 21
 
 
+def test_unknown_numbers_hold_the_import_until_the_head_count_is_chosen(qtbot, opened):
+    dialog = opened(TABLE.replace("people", "souls"))
+    assert not dialog.import_button.isEnabled()
+    assert [button.text().split()[0] for button in dialog.outcome.question.answers] == [
+        "souls",
+        "beds",
+        "None:",
+    ]
+    click(qtbot, dialog, dialog.outcome.question.answers[0])
+    assert dialog.scenario.users.tolist() == PEOPLE
+
+
+def test_a_stray_row_is_named_and_can_be_kept(qtbot, opened):
+    dialog = opened(TABLE + "Far hall,60.17,0,40,7")
+    assert dialog.scenario.users.tolist() == PEOPLE
+    assert dialog.skipped.isVisible() and dialog.skipped.model().index(0, 1).data() == "Far hall"
+    choose(qtbot, dialog, dialog.form.choices["keep"], "all")
+    assert dialog.outcome.headline.text() == "3,329 people in 4 rows"
+
+
+def test_zones_are_judged_by_the_missions_ceiling_and_ground(qtbot, opened, tmp_path):
+    path = saved(tmp_path, feature("Polygon", [SQUARE], lower="900 m AMSL"))
+    high = Scenario(operation=Scenario().operation.replace(ceiling_m=300))
+    for scenario, headline in ((Scenario(), "Nothing to import"), (high, "1 no-fly zone in the file")):
+        dialog = opened(path, scenario, "no-fly")
+        assert len(dialog.scenario.no_fly) == 1 and dialog.form.ground.isVisible()
+        qtbot.keyClicks(dialog.form.ground, "700")
+        qtbot.keyClick(dialog.form.ground, Qt.Key.Key_Return)
+        settled(qtbot, dialog)
+        assert dialog.outcome.headline.text() == headline
+
+
 def test_a_typed_coordinate_system_is_previewed_before_it_is_imported(qtbot, opened):
     dialog = opened("x,y\n385700,6672126")
     for code, expected in (

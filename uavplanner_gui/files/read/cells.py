@@ -1,4 +1,4 @@
-"""A whole position or shape in one cell: a pair of coordinates, a grid reference, WKT or GeoJSON."""
+"""A whole position or shape in one cell: a pair of coordinates, a grid reference or code, WKT or GeoJSON."""
 
 import json
 import re
@@ -12,6 +12,7 @@ from shapely import Geometry
 from uavplanner_gui.files.angles import parse_angle, tidy_angles
 from uavplanner_gui.files.positions import parse_pair
 from uavplanner_gui.files.read import limits
+from uavplanner_gui.files.read.census_grids import grid_cell
 from uavplanner_gui.files.read.formats.geojson import shape_from
 from uavplanner_gui.files.read.numbers import leading_minus, parse_number
 from uavplanner_gui.model.arrays import Position
@@ -55,11 +56,13 @@ def holds_pair(cell: str) -> bool:
 
 
 def holds_shape(cell: str) -> bool:
-    return bool(_WKT.match(cell)) or (cell.startswith("{") and "coordinates" in cell)
+    return bool(_WKT.match(cell) or grid_cell(cell)) or (cell.startswith("{") and "coordinates" in cell)
 
 
 def shape_in(cell: str) -> tuple[Geometry, str | None]:
     """The shape, and its coordinate system if the cell names one."""
+    if square := grid_cell(cell):
+        return square
     try:
         if wkt := _WKT.match(cell):
             limits.check_nesting(cell.upper().count("GEOMETRYCOLLECTION"))

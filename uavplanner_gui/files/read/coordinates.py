@@ -10,19 +10,30 @@ import shapely
 from numpy.typing import NDArray
 
 from uavplanner_gui.files.read.cells import angle_in, holds_pair, pair_in, plain_wkt_in, shape_in
+from uavplanner_gui.files.read.census_grids import is_mesh_code, mesh_cell
 from uavplanner_gui.files.read.header import names_coordinates
+from uavplanner_gui.files.read.hemispheres import (
+    in_english,
+    letters_in,
+    local_letters,
+    sign_as_stated,
+    stated_side,
+    what_is_o,
+)
 from uavplanner_gui.files.read.job import LOADED, LOCATED, ReadJob
 from uavplanner_gui.files.read.numbers import column_numbers, convert, decimal_mark, proven_marks
 from uavplanner_gui.files.read.options import LAT_LON, LON_LAT
 from uavplanner_gui.files.read.sources import Notation, Source
+from uavplanner_gui.files.read.systems import in_range
 from uavplanner_gui.files.read.table import SAMPLE_ROWS, FileTable, Shapes
-from uavplanner_gui.files.read.vocabulary import Role, counts_backwards, meaning_of_o
+from uavplanner_gui.files.read.vocabulary import Role, length_unit_m
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import GEOGRAPHIC, LOCAL
 
 _CHUNK_ROWS = 1_000
 _METRES = {"m": 1.0}
+_PACKED = re.compile(r"(?:dd|gg)(\.)?mm(ss)?", re.I)
 _UTM_ZONE_HEADING = re.compile("utm|huso|fuso|fuseau|dilim", re.I)
 
 
@@ -36,6 +47,7 @@ class Coordinates:
     labelled: NDArray[np.bool_] | None = None  # rows that say for themselves which coordinate is which
     marks: set[str] = field(default_factory=lambda: {"."})  # the decimal marks seen
     swapped: bool = False
+    unit_m: float | None = None  # where the headings name a unit of length
 
     def swap(self) -> None:
         self.swapped = not self.swapped
@@ -56,7 +68,9 @@ def from_shapes(table: FileTable, shapes: Shapes, crs: str | None) -> Coordinate
     return Coordinates(xy, shapely.force_2d(np.where(single, None, shapes)), crs)  # type: ignore[call-overload]
 
 
-def from_shape_cells(job: ReadJob, table: FileTable, cells: list[str]) -> Coordinates:
+def from_shape_cells(job: ReadJob, table: FileTable, column: int) -> Coordinates:
+    cells = table.joined([column])
+    read = mesh_cell if any(map(is_mesh_code, table.sample(column))) else shape_in
     shapes, systems = np.full(len(cells), None), set[str | None]()
     for start in range(0, len(cells), _CHUNK_ROWS):
         job.advance(LOADED + (LOCATED - LOADED) * start / len(cells))
@@ -66,7 +80,7 @@ def from_shape_cells(job: ReadJob, table: FileTable, cells: list[str]) -> Coordi
     for row in job.watch(np.flatnonzero(shapely.is_missing(shapes)).tolist()):
         try:
             if cells[row]:
-                shapes[row], crs = shape_in(cells[row])
+                shapes[row], crs = read(cells[row])
                 systems.add(crs)
         except InputError as error:
             table.reject(row, str(error))
@@ -75,11 +89,21 @@ def from_shape_cells(job: ReadJob, table: FileTable, cells: list[str]) -> Coordi
     return from_shapes(table, shapes, next(iter(systems), None))
 
 
-def from_pairs(job: ReadJob, table: FileTable, cells: list[str], role: Role | None) -> Coordinates:
+def from_pairs(job: ReadJob, table: FileTable, cells: list[str], column: int | None = None) -> Coordinates:
+    """`column` is the one whose heading speaks of the cells."""
+    role, sides = None, ["", ""]
+    local = local_letters(job, table, 0)
+    if column is not None:
+        role, sides = table.roles[column], [stated_side(job, table, axis, column, None) for axis in (0, 1)]
+        if role is None and all(sides):  # like "Position (N, W)"
+            first = next(letter for letter in letters_in(table.heading(column)) if letter in "NSEWO")
+            role = Role.LAT_LON if first in "NS" else Role.LON_LAT
     xy, labelled = np.full((len(cells), 2), np.nan), np.zeros(len(cells), dtype=bool)
     for row, cell in enumerate(job.watch(cells, LOADED, LOCATED)):
         try:
-            xy[row], labelled[row] = pair_in(cell)
+            xy[row], labelled[row] = pair_in(
+                in_english(cell, local) if local and cell[-1:].isalpha() else cell
+            )
         except InputError as error:
             table.reject(row, str(error) if cell else "It has no position.")
     marks = {"." if "." in cell else "," for cell in cells[:SAMPLE_ROWS] if re.search(r"\d[.,]\d", cell)}
@@ -90,25 +114,35 @@ def from_pairs(job: ReadJob, table: FileTable, cells: list[str], role: Role | No
         found.order = "named"
     if role is Role.LAT_LON:
         found.swap()
+    if role in (Role.LAT_LON, Role.LON_LAT):
+        for axis, side in enumerate(sides):
+            sign_as_stated(job, axis, side, found.xy[:, axis], cells)
     return found
 
 
 def from_columns(job: ReadJob, table: FileTable, source: Source) -> Coordinates:
     if source.notation is Notation.XY and (references := _utm_references(job, table, source)):
-        return from_pairs(job, table, references, None)
+        return from_pairs(job, table, references)
     xs, ys = table.joined(source.x), table.joined(source.y)
-    if source.notation is Notation.DEGREES and (letter := meaning_of_o(table.names[source.x[0]])):
-        xs = [re.sub(r"\bO(?![a-z])|(?<=\d)O$", letter, cell) if "O" in cell else cell for cell in xs]
+    xs, ys = (_with_english_letters(job, table, axis, cells) for axis, cells in enumerate((xs, ys)))
+    units = {length_unit_m(table.heading(axis[0])) for axis in (source.x, source.y)}
+    unit_m = units.pop() if len(units) == 1 and source.notation is Notation.XY else None
 
     samples = [[cell for cell in cells[:: len(cells) // SAMPLE_ROWS + 1] if cell] for cells in (xs, ys)]
     in_metres = job.options.crs == LOCAL or (
         job.options.in_metres and source.notation is not Notation.DEGREES
     )
-    in_degrees = not in_metres and all(
+    in_degrees = not (in_metres or unit_m) and all(
         sum(abs(angle_in(cell)) <= 360 for cell in cells) > len(cells) / 4 for cells in samples
     )
     read = _degrees if in_degrees else _metres
     xy, marks = read(job, table, source, (xs, ys), samples[0] + samples[1])
+    if source.notation is not Notation.UNNAMED and not (in_metres or unit_m):
+        xy = _in_degrees(job, table, source, xy)
+        for axis, (own, other) in enumerate(((source.x, source.y), (source.y, source.x))):
+            if in_degrees or in_range(xy).any():
+                side = stated_side(job, table, axis, own[0], other[0])
+                sign_as_stated(job, axis, side, xy[:, axis], (xs, ys)[axis])
     job.advance(LOCATED)
     _reject_unreadable(table, source, xy, xs, ys)
 
@@ -119,10 +153,46 @@ def from_columns(job: ReadJob, table: FileTable, source: Source) -> Coordinates:
         order=_order(job, table, source),
         written=LON_LAT if source.x < source.y else LAT_LON,
         marks=marks,
+        unit_m=unit_m,
     )
     if in_degrees and source.notation is not Notation.DEGREES:
         _follow_hemispheres(found, samples[0])
     return found
+
+
+def _with_english_letters(job: ReadJob, table: FileTable, axis: int, cells: list[str]) -> list[str]:
+    if local := local_letters(job, table, axis):
+        cells = [
+            in_english(cell, local) if cell[:1].isalpha() or cell[-1:].isalpha() else cell for cell in cells
+        ]
+    sample = cells[:SAMPLE_ROWS]
+    if axis == 0 and sum(map(_ends_in_o, sample)) > len(sample) / 2:
+        raise what_is_o(job)
+    return cells
+
+
+def _ends_in_o(cell: str) -> bool:
+    return bool(re.search(r"^O|O$", cell)) and not np.isnan(angle_in(cell.replace("O", "E")))
+
+
+def _in_degrees(job: ReadJob, table: FileTable, source: Source, xy: Floats) -> Floats:
+    """From whatever unit of angle the headings name."""
+    heading = table.heading(source.y[0])
+    size, beyond_degrees = np.abs(xy), not in_range(xy[np.isfinite(xy).all(axis=1)]).any()
+    if re.search(r"(?i)(?<![a-z])rad(ians?|ianes)?(?![a-z])", heading) and np.nanmax(size, initial=0) < 7:
+        degrees = np.degrees(size)
+    elif (power := re.search(r"(?i)(?:e|10\^)-?([5-7])\b", heading)) and beyond_degrees:
+        degrees = size / 10 ** int(power[1])
+    elif (packed := _PACKED.search(heading)) and (beyond_degrees or packed[1]):
+        minutes = (size * (100 if packed[1] else 0.01 if packed[2] else 1)).round(9)
+        whole, minutes = np.divmod(minutes, 100)
+        if packed[2]:
+            minutes = minutes // 1 + np.where(minutes % 1 < 0.6, minutes % 1 / 0.6, np.nan)
+        degrees = np.where(minutes < 60, whole + minutes / 60, np.nan)
+    else:
+        return xy
+    job.note(f'The coordinates were read in the unit that "{heading}" names.')
+    return np.copysign(degrees, xy)
 
 
 def _utm_references(job: ReadJob, table: FileTable, source: Source) -> list[str]:
@@ -147,14 +217,9 @@ def _degrees(
     marks = set(re.findall(r"\d([.,])\d", " ".join(sample)))
     named = source.notation is Notation.DEGREES
     xy = np.empty((len(table), 2))
-    for index, (axis, column) in enumerate((("longitude", source.x[0]), ("latitude", source.y[0]))):
+    for index, axis in enumerate(("longitude", "latitude")):
         careful = partial(angle_in, axis=axis if named else None)
         xy[:, index] = convert(job, columns[index], careful, "," if marks == {","} else ".")
-        # With two latitudes, "south" names the side of a box.
-        unsigned = named and len(table.having(Role.LATITUDE)) == 1 and not (xy[:, index] < 0).any()
-        if unsigned and counts_backwards(table.names[column]):
-            xy[:, index] *= -1
-            job.note(f'The numbers in "{table.names[column]}" were taken as south or west, as it says.')
     return xy, marks
 
 
@@ -193,7 +258,7 @@ def _reject_unreadable(table: FileTable, source: Source, xy: Floats, xs: list[st
     for count, row in enumerate(np.flatnonzero(np.isnan(xy).any(axis=1)).tolist()):
         column, cell = (source.y[0], ys[row]) if np.isnan(xy[row, 1]) else (source.x[0], xs[row])
         name = table.names[column]
-        if re.search(r"^O|O$", cell) and not np.isnan(angle_in(cell.replace("O", "E"))):
+        if _ends_in_o(cell):
             table.reject(row, f'In "{cell:.40}", O may mean east (Ost) or west (Ouest). Write E or W.')
         table.reject(row, f'"{cell:.40}" in {name} is not a coordinate.' if cell else f"Its {name} is empty.")
         if count < SAMPLE_ROWS and names_coordinates(cells := table.cells[row].tolist()):

@@ -11,7 +11,9 @@ from uavplanner_gui.files.read.job import ReadJob
 from uavplanner_gui.files.read.numbers import numeric_share
 from uavplanner_gui.files.read.options import Kind
 from uavplanner_gui.files.read.places import Places
+from uavplanner_gui.files.read.quantities import ask_for_radius
 from uavplanner_gui.files.read.shapes import continuous
+from uavplanner_gui.files.read.strays import strays
 from uavplanner_gui.files.read.table import FileTable
 from uavplanner_gui.files.read.vocabulary import Role, Words, fold
 from uavplanner_gui.model.arrays import Floats, Ints
@@ -31,6 +33,7 @@ def outlines_from_corners(
 ) -> dict[int, list[Geometry]]:
     """By the row of each outline's first corner. A list of places must never pass for an outline."""
     if not 3 <= len(rows) <= _MOST_CORNERS:
+        ask_for_radius(job, table, rows)
         return _separate_points(table, rows)
     if unreadable := [row for row, reason in table.problems.items() if reason != TOTALS]:
         row = min(unreadable)
@@ -40,6 +43,8 @@ def outlines_from_corners(
         )
     closed = _closed_runs(places.xy, rows)
     groups = closed or _named_runs(table, rows)
+    if not groups:
+        ask_for_radius(job, table, rows)
     outlines = {
         int(group[0]): [continuous(shapely.Polygon(places.xy[group]), places.crs)]
         for group in groups or [rows]
@@ -47,8 +52,21 @@ def outlines_from_corners(
     crossing = not closed and not all(polygon.is_valid for (polygon,) in outlines.values())
     if crossing or (kind == "no-fly" and not groups and _describes_places(job, table)):
         return _separate_points(table, rows)
+    astray = [stray for group in groups or [rows] for stray in strays(job, places, group).items()]
+    if astray and not job.keeps_all():
+        row, reason = astray[0]
+        raise InputError(f"The corner in row {table.numbers[row]} strays. {reason} Mend or delete that row.")
     job.note(f"The points were joined in their order, as the corners of {count(len(outlines), 'outline')}.")
     return outlines
+
+
+def lists_corners(table: FileTable, places: Places) -> bool:
+    """Whether the rows are points that go round outlines, each back to its start."""
+    rows = np.flatnonzero(table.usable())
+    if not (0 < len(rows) <= _MOST_CORNERS and shapely.is_missing(places.shapes[rows]).all()):
+        return False
+    runs = _closed_runs(places.xy, rows)
+    return bool(runs) and all(shapely.Polygon(places.xy[run]).is_valid for run in runs)
 
 
 def _separate_points(table: FileTable, rows: Ints) -> dict[int, list[Geometry]]:

@@ -5,6 +5,8 @@ import re
 import numpy as np
 import shapely
 
+from uavplanner_gui.files.read.census_grids import grid_cell, is_mesh_code
+from uavplanner_gui.files.read.corners import lists_corners
 from uavplanner_gui.files.read.options import Kind
 from uavplanner_gui.files.read.places import Places
 from uavplanner_gui.files.read.quantities import counting_columns
@@ -21,8 +23,12 @@ _FEWEST_BUILDINGS = 20
 
 def guess_kind(name: str, table: FileTable, places: Places) -> Kind:
     """`name` is that of the file and the layer."""
+    stated = {kind for purpose in table.purposes.values() for kind in purpose.kinds}
     if table.holds_zones:
         return "no-fly"
+    if stated:
+        only_zones = any(purpose.kinds == ("no-fly",) for purpose in table.purposes.values())
+        return "no-fly" if only_zones or ("no-fly" in stated and _ZONE_NAME.search(fold(name))) else "area"
     shapes = places.shapes[table.usable()]
     dimensions = shapely.get_dimensions(shapes)
     outlined = dimensions > POINT
@@ -32,6 +38,13 @@ def guess_kind(name: str, table: FileTable, places: Places) -> Kind:
         return "area" if len(shapes) == 1 and outlined.all() and _AREA_NAME.search(fold(name)) else "users"
     if _ZONE_NAME.search(fold(name)) or zone_labels > len(labels) / 2:
         return "no-fly"
+    if lists_corners(table, places):
+        return "area"
+    census = any(
+        grid_cell(cell) or is_mesh_code(cell) for c in table.position_columns[:1] for cell in table.sample(c)
+    )
+    if (census and outlined.any()) or "building" in table.names:
+        return "users"
     if outlined.sum() < len(shapes) / 2:
         return "area" if _AREA_NAME.search(fold(name)) and (outlined.any() or len(shapes) < 50) else "users"
     polygons = shapes[dimensions == POLYGON]

@@ -7,12 +7,22 @@ from itertools import chain, islice
 import numpy as np
 from numpy.dtypes import StringDType
 
+from uavplanner_gui.files.angles import hemisphere_letters
 from uavplanner_gui.files.read import limits
 from uavplanner_gui.files.read.cells import angle_in, holds_pair, holds_shape
 from uavplanner_gui.files.read.job import LOADED, ReadJob
-from uavplanner_gui.files.read.numbers import LENGTH_UNITS_M, PEOPLE_UNITS, parse_number
+from uavplanner_gui.files.read.numbers import PEOPLE_UNITS, parse_number
 from uavplanner_gui.files.read.table import Cells, FileTable, distinct_names
-from uavplanner_gui.files.read.vocabulary import Role, fold, means_total, role_of
+from uavplanner_gui.files.read.vocabulary import (
+    LENGTH_UNITS_M,
+    Role,
+    Words,
+    angle_part,
+    fold,
+    means_total,
+    role_of,
+    states_multiples,
+)
 from uavplanner_gui.model.arrays import Ints
 from uavplanner_gui.model.errors import InputError
 
@@ -20,7 +30,7 @@ HEAD_ROWS = 100
 TOTALS = "It is a row of totals."
 _FOOT_ROWS = 4  # notes may follow the totals
 _CHUNK_CELLS = 2_000  # few enough rows to be freed before the garbage collector looks at them
-_UNIT_WORDS = {"", "deg", "degrees", "dd", *LENGTH_UNITS_M, *PEOPLE_UNITS}
+_UNIT_WORDS = Words("dd dms decimal decimales rad radians").all | {*LENGTH_UNITS_M, *PEOPLE_UNITS}
 
 Texts = list[str]
 
@@ -34,9 +44,10 @@ def sheet_table(job: ReadJob, rows: Iterable[Texts], most_rows: int) -> FileTabl
     at, has_header = _find_header(head)
     headings = _headings(head, at) if has_header else [""] * max(map(len, head[at:]), default=0)
     first = at + has_header
-    hints: dict[int, str] = {}
-    while has_header and first < len(head) and _explains_header(head[first]):
-        hints |= {column: cell for column, cell in enumerate(head[first]) if fold(cell)}
+    above = head[at - 1] if has_header and at and names_coordinates(head[at - 1]) else []
+    hints = dict(enumerate(above))
+    while has_header and first < len(head) and _explains_header(head[first], head[first + 1 :]):
+        hints |= {c: f"{cell} {hints.get(c, '')}".strip() for c, cell in enumerate(head[first]) if cell}
         first += 1
 
     # Rows above the header that look like data are kept, to be reported.
@@ -68,20 +79,23 @@ def _find_header(head: list[Texts]) -> tuple[int, bool]:
     """The index of the header; where there is none, that of the first row of data."""
     named = None
     for index, row in enumerate(head):
-        if names_coordinates(row) and (named is None or not _explains_header(row)):
+        if names_coordinates(row) and (named is None or not _only_units(row)):
             named = index  # a later one wins, since a title may mention both coordinates
         elif named is not None and _is_data(row):
             break
     if named is not None:
         return named, True
     first_data = next((index for index, row in enumerate(head) if _is_data(row)), len(head))
-    above = [index for index in range(first_data) if any(head[index]) and not _explains_header(head[index])]
+    above = [index for index in range(first_data) if any(head[index])]
+    wide = [index for index in above if _filled(head[index]) > 1]  # the first of them explains nothing
+    above = [index for index in above if index in wide[:1] or not _only_units(head[index])]
     if not above:
         return first_data, False
     if first_data == len(head):
         return max(above, key=lambda index: _filled(head[index])), True
     at = max(above, key=lambda i: (sum(role_of(cell) is not None for cell in head[i]), _filled(head[i]), i))
-    is_title = _filled(head[at]) == 1 and len(head[at]) < _filled(head[first_data])
+    is_comment = head[at][0].startswith("#") and len(head[at]) != len(head[first_data])
+    is_title = is_comment or (_filled(head[at]) == 1 and len(head[at]) < _filled(head[first_data]))
     return (first_data, False) if is_title else (at, True)
 
 
@@ -91,11 +105,30 @@ def _headings(head: list[Texts], at: int) -> Texts:
     return [cell or (upper[column] if column < len(upper) else "") for column, cell in enumerate(head[at])]
 
 
-def _explains_header(row: Texts) -> bool:
-    """HXL tags, or units."""
+def _explains_header(row: Texts, below: list[Texts]) -> bool:
+    """Tags, units, hemispheres or the headings once more: no numbers, but such words over numbers."""
+    if _only_units(row):
+        return True
+    data = next(filter(_is_data, below), [])
+    return not (_is_data(row) or any(map(_is_number, row))) and any(
+        _is_number(number) and (_is_unit(cell) or role_of(cell) is not None)
+        for cell, number in zip(row, data, strict=False)
+        if cell
+    )
+
+
+def _only_units(row: Texts) -> bool:
     cells = [cell for cell in row if cell]
     tags = len(cells) > 1 and all(cell.startswith("#") for cell in cells)
-    return tags or (bool(cells) and all(fold(cell) in _UNIT_WORDS for cell in cells))
+    return tags or (bool(cells) and all(map(_is_unit, cells)))
+
+
+def _is_unit(cell: str) -> bool:
+    words = fold(hemisphere_letters(cell[:60].upper())).split()
+    return states_multiples(cell) or all(
+        word in _UNIT_WORDS or (len(word) == 1 and word.isalpha()) or angle_part(word) is not None
+        for word in words
+    )
 
 
 def _is_data(row: Texts) -> bool:
@@ -125,11 +158,15 @@ def _load(
         for index, row in enumerate(chunk) if set(map(len, chunk)) != {width} else ():
             shifted[index] = len(row) > width and any(cell.strip() for cell in row[named:])
             chunk[index] = (row + [""] * width)[:width]
-        block = np.array(list(map(str.strip, chain.from_iterable(chunk))), dtype=StringDType())
-        block = block.reshape(len(chunk), width)
+        texts = list(map(str.strip, chain.from_iterable(chunk)))
+        block = np.array(texts, dtype=StringDType()).reshape(len(chunk), width)
         filled = np.flatnonzero(block.astype(bool).any(axis=1) | shifted)
         overlong += (seen + 1 + np.flatnonzero(shifted)).tolist()
-        cells[kept : kept + len(filled)] = block if len(filled) == len(block) else block[filled]
+        if len(filled) == len(block):
+            cells[kept : kept + len(filled)] = block
+        else:  # not block[filled]: see `FileTable.picked`
+            for place, index in enumerate(filled.tolist(), kept):
+                cells[place] = texts[index * width : (index + 1) * width]
         numbers[kept : kept + len(filled)] = seen + 1 + filled
         seen, kept = seen + len(chunk), kept + len(filled)
     return cells[:kept], numbers[:kept], overlong

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from uavplanner_gui.files.read.options import Kind, ReadOptions
 from uavplanner_gui.files.read.reading import Skipped
+from uavplanner_gui.files.read.vocabulary import role_of
 from uavplanner_gui.model.errors import CancelledError, InputError
 
 T = TypeVar("T")
@@ -56,6 +57,8 @@ class Findings:
     has_shapes: bool = False  # the format has geometry of its own, so no column holds the position
     chosen: dict[str, str] = field(default_factory=dict)  # by field of `ReadOptions`
     skipped: Sequence[Skipped] = ()  # when every row was
+    other_encodings: dict[str, str] = field(default_factory=dict)  # how a line would read in each
+    open_options: set[str] = field(default_factory=set)  # seldom needed, but they would change this reading
 
 
 @dataclass
@@ -65,6 +68,8 @@ class ReadJob:
     should_stop: Callable[[], bool] | None = None
     found: Findings = field(default_factory=Findings)
     notes: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+    void_zones: int = 0  # that were read, but have expired or lie above the ceiling
     _done: float = 0.0
 
     def advance(self, done: float = 0.0) -> None:
@@ -85,5 +90,25 @@ class ReadJob:
         if text not in self.notes:
             self.notes.append(text)
 
+    def caution(self, text: str) -> None:
+        """A note without which the result may mislead."""
+        if text not in self.cautions:
+            self.cautions.append(text)
+
+    def keeps_all(self) -> bool:
+        """To be asked about a row that can be read, but seems not to belong."""
+        self.found.open_options.add("keep")
+        return self.options.keep is not None
+
     def ask(self, question: str, answers: Sequence[Answer], open_option: str = "") -> AmbiguityError:
+        if any(
+            not value.isascii() and not role_of(value) for one in answers for value in one.options.values()
+        ):
+            answers = [
+                *answers,
+                *(
+                    Answer(f"The headings are garbled, and should read: {line:.60}", {"encoding": page})
+                    for page, line in self.found.other_encodings.items()
+                ),
+            ]
         return AmbiguityError(question, answers, self.options, open_option)

@@ -65,7 +65,7 @@ def _has_positions(layer: FileLayer) -> bool:
         table = layer.load()
     except InputError:
         return True  # it may be the one that is wanted, so it must not be passed over
-    if table.shapes is not None:
+    if table.shapes is not None or not len(table):
         return len(table) > 0
     return any(
         source.notation is not Notation.UNNAMED or not table.has_header for source in offered_sources(table)

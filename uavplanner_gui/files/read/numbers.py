@@ -15,16 +15,12 @@ from uavplanner_gui.model.arrays import Floats
 
 PEOPLE_UNITS = dict.fromkeys(
     Words(
-        "people persons person pers p pax ppl residents inhabitants evacuees users personen einwohner ew "
-        "personnes habitants hab personas habitantes pessoas persone abitanti ab kişi osób orang jiwa "
-        "чел человек 人 名 명"
+        "people persons person pers p pax ppl residents inhabitants evacuees users personen einwohner "
+        "ew personnes habitants hab personas habitantes pessoas persone abitanti ab kişi osób orang "
+        "jiwa ind individuals чел человек 人 名 명"
     ).all,
     1.0,
 )
-LENGTH_UNITS_M = {
-    **dict.fromkeys(("m", "meter", "meters", "metre", "metres"), 1.0),
-    **{"km": 1000.0, "ft": 0.3048, "feet": 0.3048, "nm": 1852.0, "mi": 1609.344, "miles": 1609.344},
-}
 MARKS = {"point": ".", "comma": ","}
 
 _OTHER = {".": ",", ",": "."}

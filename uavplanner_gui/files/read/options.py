@@ -6,12 +6,16 @@ from typing import Any, Literal
 
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.errors import InputError
+from uavplanner_gui.model.parameters import Operation
 
 Kind = Literal["users", "area", "no-fly"]
 KINDS: tuple[Kind, ...] = ("users", "area", "no-fly")
 
 NO_COLUMN = "none"
 ALL_LAYERS = "all"
+KEEP_ALL = "all"
+HEMISPHERES = ("N", "S", "E", "W", "NE", "NW", "SE", "SW")
+_USUAL_CEILING_M: float = Operation.model_fields["ceiling_m"].default
 LAT_LON, LON_LAT = "lat-lon", "lon-lat"
 
 
@@ -38,14 +42,28 @@ class ReadOptions:
     axis_order: str | None = _option(
         "ORDER", f"which coordinate comes first: {LAT_LON} or {LON_LAT}", choices=(LAT_LON, LON_LAT)
     )
+    hemisphere: str | None = _option(
+        "LETTERS", "where degrees without a sign lie, like W or SW", choices=HEMISPHERES
+    )
     decimal: str | None = _option("MARK", "the decimal mark: point or comma", choices=("point", "comma"))
     encoding: str | None = _option("NAME", "the text encoding, like cp1252 or shift_jis")
+    ground: str | None = _option(
+        "METRES",
+        "the highest ground of the mission above sea level, to judge zones that start at an altitude",
+    )
+    keep: str | None = _option(
+        KEEP_ALL, "keep stray rows, and zones that have expired or lie above the ceiling", choices=(KEEP_ALL,)
+    )
 
+    ceiling_m: float = _USUAL_CEILING_M
+    attended: bool = False  # an operator is watching, so what is only doubtful is asked too
     near: Position | None = None  # where the mission is, which can settle the order of the coordinates
     in_metres: bool = False  # the mission is in plain metres, and so is a file unless it shows otherwise
     prefix: str = ""  # of this file's command-line options, for messages
 
     def __post_init__(self) -> None:
+        if not self.ceiling_m > 0:
+            raise InputError(f"The ceiling is {self.ceiling_m:g} m. Give a height above 0.")
         for option in fields(self):
             choices = option.metadata.get("argument", {}).get("choices")
             if choices and getattr(self, option.name) not in (None, *choices):

@@ -6,11 +6,12 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from uavplanner_gui.files.read.airspace import void_zones
 from uavplanner_gui.files.read.corners import outlines_from_corners
 from uavplanner_gui.files.read.job import COUNTED, ReadJob
 from uavplanner_gui.files.read.options import Kind
 from uavplanner_gui.files.read.places import Places
-from uavplanner_gui.files.read.quantities import radii_m
+from uavplanner_gui.files.read.quantities import ask_for_radius, radii_m
 from uavplanner_gui.files.read.reading import Reading
 from uavplanner_gui.files.read.shapes import (
     LINE,
@@ -21,13 +22,16 @@ from uavplanner_gui.files.read.shapes import (
     parts_of,
     repaired,
     stored,
+    widened,
 )
+from uavplanner_gui.files.read.strays import strays
 from uavplanner_gui.files.read.table import FileTable
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.words import count
 
 _WIDEST_GAP = 0.75  # between the ends of a line that is an outline, as a share of its length
 _LEAST_USUAL_RADIUS_M = 10
+_MOST_NAMED = 5
 
 Pieces = dict[int, list[Geometry]]  # by row
 
@@ -40,10 +44,17 @@ def read_outlines(job: ReadJob, table: FileTable, places: Places, kind: Kind) ->
     if not polygons and not lines:
         polygons |= outlines_from_corners(job, table, places, points, kind)
     else:
+        if kind == "no-fly":
+            ask_for_radius(job, table, points)
         for row in points.tolist():
             table.reject(row, "It is a point without a radius, so it encloses nothing.")
     # Beside a boundary, an open line is a road or a track. Beside a zone, it may be another zone.
     _close_lines(job, table, polygons, lines, wanted=kind == "no-fly" or not polygons)
+
+    if kind == "no-fly":
+        for row, reason in void_zones(job, table, sorted(polygons)).items():
+            table.reject(row, reason)
+            del polygons[row]
 
     grounds, crossed = [], 0
     for row in job.watch(sorted(polygons), COUNTED, 1):
@@ -55,6 +66,8 @@ def read_outlines(job: ReadJob, table: FileTable, places: Places, kind: Kind) ->
             grounds.append(ground)
     if crossed:
         job.note(f"Edges that cross were repaired in {count(crossed, 'outline')}, keeping all the ground.")
+    for row, reason in list(strays(job, places, np.array(sorted(polygons), dtype=int)).items())[:_MOST_NAMED]:
+        job.note(f"Row {table.numbers[row]} was kept, but check it. {reason}")
     if kind == "no-fly":
         return Reading(kind=kind, crs=places.crs, no_fly=tuple(grounds))
     if len(grounds) > 1:
@@ -64,7 +77,9 @@ def read_outlines(job: ReadJob, table: FileTable, places: Places, kind: Kind) ->
 
 def _pieces(job: ReadJob, table: FileTable, places: Places) -> tuple[Pieces, Pieces]:
     """The polygons and the lines of each row that has any."""
-    radii = radii_m(job, table, places.marks, shapely.is_missing(places.shapes), _LEAST_USUAL_RADIUS_M)
+    # Beside a polygon, a radius tells how that polygon was made.
+    thin = shapely.get_dimensions(places.shapes) < POLYGON
+    radii = radii_m(job, table, places.marks, thin, _LEAST_USUAL_RADIUS_M)
     polygons: Pieces = defaultdict(list)
     lines: Pieces = {}
     for row in job.watch(
@@ -72,6 +87,8 @@ def _pieces(job: ReadJob, table: FileTable, places: Places) -> tuple[Pieces, Pie
     ):
         try:
             shape = places.shapes[row] or circle(tuple(places.xy[row]), radii[row], places.crs)
+            if radii[row] and places.shapes[row]:
+                shape = widened(shape, radii[row], places.crs)
             own_polygons, own_lines = (
                 parts_of(shape, dimension, places.crs) for dimension in (POLYGON, LINE)
             )

@@ -4,18 +4,23 @@ import numpy as np
 import shapely
 
 from uavplanner_gui.files.read import limits
-from uavplanner_gui.files.read.job import COUNTED, ReadJob
+from uavplanner_gui.files.read.corners import lists_corners
+from uavplanner_gui.files.read.job import COUNTED, Answer, ReadJob
+from uavplanner_gui.files.read.options import NO_COLUMN
 from uavplanner_gui.files.read.places import Places
 from uavplanner_gui.files.read.quantities import head_counts, radii_m
 from uavplanner_gui.files.read.reading import Reading
 from uavplanner_gui.files.read.shapes import LINE, POINT, POLYGON, is_ring, parts_of, repaired
-from uavplanner_gui.files.read.spread import spread
+from uavplanner_gui.files.read.spread import areas_m2, spread
+from uavplanner_gui.files.read.strays import strays
 from uavplanner_gui.files.read.table import FileTable
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import GEOGRAPHIC, near_longitude
 from uavplanner_gui.model.population import MAX_CLUSTER_RADIUS_M, MAX_CLUSTER_ROWS, Cluster, share_out
 from uavplanner_gui.model.words import count
+
+_LARGEST_SITE_M2 = 100_000  # a school with its grounds
 
 
 def read_people(job: ReadJob, table: FileTable, places: Places) -> Reading:
@@ -26,9 +31,12 @@ def read_people(job: ReadJob, table: FileTable, places: Places) -> Reading:
     job.advance(COUNTED)
     for row in np.flatnonzero(radii > MAX_CLUSTER_RADIUS_M):
         table.reject(row, f"Its radius is over {MAX_CLUSTER_RADIUS_M / 1000:.0f} km.")
-    if given is None and (points & table.usable()).any():
-        for row in np.flatnonzero(shapely.get_dimensions(places.shapes) == POLYGON):
-            table.reject(row, "It is an outline among points, and has no head count.")
+    if given is None:
+        _refuse_corners(job, table, places)
+        _reject_boundaries(table, places)
+    for stray, reason in strays(job, places, np.flatnonzero(table.usable())).items():
+        if not job.keeps_all():
+            table.reject(stray, reason)
 
     from_shapes = _from_shapes(job, table, places, people, counted=given is not None)
     usable = table.usable()
@@ -45,6 +53,28 @@ def read_people(job: ReadJob, table: FileTable, places: Places) -> Reading:
         users=np.vstack([np.column_stack([places.xy[plain], people[plain]]), *from_shapes]),
         clusters=tuple(Cluster((x, y), heads, radius_m) for x, y, heads, radius_m in clusters),
     )
+
+
+def _refuse_corners(job: ReadJob, table: FileTable, places: Places) -> None:
+    if not job.options.people and lists_corners(table, places):
+        raise job.ask(
+            "The rows end where they began, like the corners of an outline. Import them as an area or as "
+            "no-fly zones, unless they are people.",
+            [Answer("They are people, one in each row", {"people": NO_COLUMN})],
+        )
+
+
+def _reject_boundaries(table: FileTable, places: Places) -> None:
+    """Among points, an outline is one more place only if it is small, and none of them stands for it."""
+    spots = places.xy[table.usable() & shapely.is_missing(places.shapes)]
+    rows = np.flatnonzero(table.usable() & (shapely.get_dimensions(places.shapes) == POLYGON))
+    if len(spots) and len(rows):
+        outlines = places.shapes[rows]
+        boundary = areas_m2(outlines, places.crs) > _LARGEST_SITE_M2
+        valid = np.flatnonzero(shapely.is_valid(outlines))
+        boundary[valid[shapely.STRtree(shapely.points(spots)).query(outlines[valid], "contains")[0]]] = True
+        for row in rows[boundary]:
+            table.reject(row, "It is an outline among points, and has no head count.")
 
 
 def _from_shapes(

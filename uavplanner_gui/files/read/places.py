@@ -1,5 +1,6 @@
 """Where each row is, in a scenario's coordinates."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from uavplanner_gui.files.read.coordinates import (
     from_shape_cells,
     from_shapes,
 )
+from uavplanner_gui.files.read.hemispheres import sign_as_stated
 from uavplanner_gui.files.read.job import Answer, ReadJob
 from uavplanner_gui.files.read.options import LAT_LON, LON_LAT
 from uavplanner_gui.files.read.sources import Notation, choose_source
@@ -24,7 +26,6 @@ from uavplanner_gui.model.frame import GEOGRAPHIC, LOCAL, Frame, near_longitude
 
 _SAMPLE_POINTS = 2000
 _NEAR_M = 100_000
-_AMONG_DEG, _FAR_DEG = 0.5, 3.0
 _LONGEST_EDGE = 2000  # in a projection's units; so short an edge is as straight in degrees, to 0.2 m
 
 
@@ -45,7 +46,12 @@ def places_of(job: ReadJob, table: FileTable) -> Places:
         found.order = "told"
         if found.written != job.options.axis_order:
             found.swap()
-    system = choose_system(job, found.crs, _sample(table, found))
+    sample = _sample(table, found) * (found.unit_m or 1)
+    system = choose_system(job, found.crs, sample, are_lengths=found.unit_m is not None)
+    if found.unit_m and not math.isclose(
+        found.unit_m, system.unit_m, rel_tol=1e-4
+    ):  # any foot is the system's
+        found.xy *= found.unit_m / system.unit_m
     job.found.chosen["crs"] = system.code
     if system is not PLAIN_METRES:
         for row in np.flatnonzero((found.xy == 0).all(axis=1) & shapely.is_missing(found.shapes)):
@@ -56,8 +62,9 @@ def places_of(job: ReadJob, table: FileTable) -> Places:
     chosen["axis_order"] = found.written
     if found.swapped and "lat_column" in chosen:
         chosen["lat_column"], chosen["lon_column"] = chosen["lon_column"], chosen["lat_column"]
-    if system.in_degrees and table.shapes is None and table.usable().any():
-        _reject_swapped_rows(table, found)
+    typed = table.shapes is None and shapely.is_missing(found.shapes).all()
+    if system.in_degrees and typed and table.usable().any():
+        _settle_hemispheres(job, table, found)
     return _converted(table, found, system)
 
 
@@ -68,18 +75,26 @@ def _coordinates(job: ReadJob, table: FileTable) -> Coordinates:
     if source.y:
         return from_columns(job, table, source)
     if source.notation is Notation.PAIR:
-        return from_pairs(job, table, table.joined(source.x), table.roles[source.x[0]])
-    return from_shape_cells(job, table, table.joined(source.x))
+        return from_pairs(job, table, table.joined(source.x), source.x[0])
+    return from_shape_cells(job, table, source.x[0])
 
 
-def _reject_swapped_rows(table: FileTable, found: Coordinates) -> None:
-    """A row that was typed the wrong way round lies far from the rest, and among them when swapped."""
-    middle = np.array(_middle(_sample(table, found)))
-    if abs(middle[0] - middle[1]) > _FAR_DEG:
-        among = (np.abs(found.xy[:, ::-1] - middle) < _AMONG_DEG).all(axis=1)
-        if among.sum() < table.usable().sum() / 3:
-            for row in np.flatnonzero(among):
-                table.reject(row, "Its latitude and longitude seem to be swapped, unlike the other rows'.")
+def _settle_hemispheres(job: ReadJob, table: FileTable, found: Coordinates) -> None:
+    """Lists from the Americas and from the south often leave out the minus sign that everyone there knows."""
+    if job.options.hemisphere:
+        job.found.open_options.add("hemisphere")
+        for axis in (0, 1):
+            sign_as_stated(job, axis, "", found.xy[:, axis], [""] * len(table))
+        return
+    x, y = _middle(_sample(table, found))
+    mirrors = {"W": (-abs(x), y), "S": (x, -abs(y)), "SW": (-abs(x), -abs(y))}
+    near = [sides for sides, mirror in mirrors.items() if _is_near(mirror, job.options.near)]
+    if near and not _is_near((x, y), job.options.near):
+        answers = [
+            Answer(f"Near the mission, at {compass_position(mirrors[near[0]])}", {"hemisphere": near[0]}),
+            Answer(f"As written, at {compass_position((x, y))}", {"hemisphere": "NS"[y < 0] + "EW"[x < 0]}),
+        ]
+        raise job.ask("The coordinates seem to lack a minus sign. Where do they lie?", answers)
 
 
 def _sample(table: FileTable, found: Coordinates) -> Floats:

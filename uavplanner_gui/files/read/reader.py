@@ -10,6 +10,7 @@ import numpy as np
 
 from uavplanner_gui.files.read import limits
 from uavplanner_gui.files.read.formats.detect import file_layers, text_layers
+from uavplanner_gui.files.read.formats.exports import mark_export
 from uavplanner_gui.files.read.formats.text import tidy_text
 from uavplanner_gui.files.read.guess import guess_kind
 from uavplanner_gui.files.read.job import Findings, ReadJob
@@ -85,9 +86,18 @@ def _read_layer(job: ReadJob, file_name: str, layer: FileLayer) -> Reading:
     job.found.first_rows = table.cells[:_FIRST_ROWS].tolist()
     if not len(table):
         return Reading(kind=job.found.kind or "users", crs="")
+    mark_export(table)
     places = places_of(job, table)
     kind = job.found.kind = job.found.kind or guess_kind(f"{file_name} {layer.name}", table, places)
-    reading = read_people(job, table, places) if kind == "users" else read_outlines(job, table, places, kind)
+    for row, purpose in table.purposes.items():
+        if kind not in purpose.kinds:
+            table.reject(row, purpose.reason)
+    if table.purposes and not table.usable().any():
+        reading = Reading(kind=kind, crs=places.crs)
+    else:
+        reading = (
+            read_people(job, table, places) if kind == "users" else read_outlines(job, table, places, kind)
+        )
     return dataclasses.replace(reading, rows=len(table) - len(table.problems), skipped=table.skipped())
 
 
@@ -97,7 +107,9 @@ def _combined(job: ReadJob, layers: list[FileLayer], readings: list[Reading]) ->
         for layer, reading in zip(layers, readings, strict=True)
         for row in reading.skipped
     ]
-    useful = [one for one in readings if len(one.users) or one.clusters or one.area or one.no_fly]
+    useful = [reading for reading in readings if not reading.empty]
+    if not useful and job.void_zones:  # a clear sky is an answer too
+        useful = [reading for reading in readings if reading.crs]
     if not useful:
         job.found.skipped = skipped
         raise _nothing_read(readings[0].kind, skipped)
@@ -113,7 +125,8 @@ def _combined(job: ReadJob, layers: list[FileLayer], readings: list[Reading]) ->
         no_fly=tuple(zone for reading in useful for zone in reading.no_fly),
         rows=sum(reading.rows for reading in useful),
         skipped=skipped,
-        notes=tuple(job.notes),
+        notes=(*job.cautions, *job.notes),
+        cautions=tuple(job.cautions),
     )
 
 

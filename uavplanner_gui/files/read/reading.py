@@ -40,11 +40,16 @@ class Reading:
     rows: int = 0  # of the file, that were used
     skipped: Sequence[Skipped] = ()
     notes: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()  # those of the notes that must not be missed
 
     @cached_property
     def all_users(self) -> Floats:
         """The user rows, then the clusters spread out."""
         return np.vstack([self.users, *(cluster.spread(self.crs) for cluster in self.clusters)])
+
+    @property
+    def empty(self) -> bool:
+        return not (len(self.users) or self.clusters or self.area or self.no_fly)
 
     @property
     def people(self) -> float:

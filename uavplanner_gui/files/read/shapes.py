@@ -56,6 +56,17 @@ def circle(centre: Position, radius_m: float, crs: str) -> Geometry:
     return shapely.Polygon(frame.from_metres(frame.to_metres(centre) + offsets))
 
 
+def widened(shape: Geometry, radius_m: float, crs: str) -> Geometry:
+    """All the ground within a distance of some points or lines, and within any closed line."""
+    if radius_m > MAX_RADIUS_M:
+        raise InputError(f"Its radius is {radius_m:g} m. It must be at most 1,000 km.")
+    frame = frame_at(crs, tuple(shapely.get_coordinates(shape)[0]))
+    metres = shapely.transform(shape, frame.to_metres)
+    enclosed = shapely.polygonize([shapely.union_all(metres)]) if shape.length else shapely.Polygon()
+    grown = metres.buffer(radius_m / math.cos(math.pi / _CIRCLE_SIDES), quad_segs=_CIRCLE_SIDES // 4)
+    return frame.shape_from_metres(shapely.union_all([grown, *shapely.get_parts(enclosed)]))
+
+
 def parts_of(shape: Geometry, dimension: int, crs: str) -> list[Geometry]:
     """The single points, lines or polygons in a shape, each `continuous`."""
     if hasattr(shape, "geoms"):

@@ -4,30 +4,30 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from enum import Enum, auto
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
+from uavplanner_gui.files.angles import hemisphere_letters
 from uavplanner_gui.files.read.cells import angle_in, holds_pair, holds_shape
+from uavplanner_gui.files.read.census_grids import is_mesh_code
 from uavplanner_gui.files.read.job import Answer, ReadJob
 from uavplanner_gui.files.read.numbers import parse_number
 from uavplanner_gui.files.read.table import SAMPLE_ROWS, FileTable
-from uavplanner_gui.files.read.vocabulary import Role, pairing_key
+from uavplanner_gui.files.read.vocabulary import Role, angle_part, counts_nothing, pairing_key
 from uavplanner_gui.model.errors import InputError
 
 _MOST_GUESSED_COLUMNS = 4
 _SAME_PLACE_DEG = 2e-4  # half a second, and a little
-_ANGLE_PARTS = (
-    ("deg", "degree", "degrees", "d", "grad"),
-    ("min", "minutes", "m"),
-    ("sec", "seconds", "s", "sek"),
-)
+_LEAST_GRID_M = 10_000  # national grids keep their coordinates well away from 0
+_SIDE_HEADING = re.compile(r"^column \d|hemis|dir|ref|^n.?s$|^[eo].?w$|^w.?e$|^e.?o$", re.I)
 
 
 class Notation(Enum):
     """Best first."""
 
-    OUTLINES = auto()  # WKT or GeoJSON in a cell
+    OUTLINES = auto()  # WKT, GeoJSON or the code of a census square in a cell
     DEGREES = auto()
     POINTS = auto()  # WKT or GeoJSON in a cell
     PAIR = auto()  # both coordinates, or a grid reference, in a cell
@@ -52,6 +52,7 @@ def choose_source(job: ReadJob, table: FileTable) -> Source:
     offered = offered_sources(table)
     source = _named_source(job, table, offered) or _best_source(job, table, offered)
     job.found.chosen |= source.options(table)
+    table.position_columns = source.x + source.y
     return source
 
 
@@ -63,11 +64,7 @@ def offered_sources(table: FileTable) -> list[Source]:
         named = zip(table.having(Role.LONGITUDE), table.having(Role.LATITUDE), strict=False)
         sources = [Source(Notation.DEGREES, (x,), (y,)) for x, y in named]
     if not sources:
-        columns = [c for c in range(len(table.names)) if _share(table, c, _may_be_coordinate) > 0.5]
-        columns = [c for c in columns if table.roles[c] not in (Role.PEOPLE, Role.RADIUS)]
-        exact = [c for c in columns if _share(table, c, lambda cell: not cell.lstrip("-").isdigit()) > 0.5]
-        columns = (exact if len(exact) > 1 else columns)[:_MOST_GUESSED_COLUMNS]
-        sources = [Source(Notation.UNNAMED, (x,), (y,)) for x in columns for y in columns if x < y]
+        return _unnamed_pairs(table)
     return sorted(sources, key=lambda source: source.notation.value)
 
 
@@ -108,12 +105,16 @@ def _best_source(job: ReadJob, table: FileTable, offered: list[Source]) -> Sourc
         and not re.search("4326|84", job.options.crs)
     ):
         best = [source for source in offered if source.notation is Notation.XY] or best
+    if best[0].notation is Notation.XY and len(best) > 1:
+        in_degrees = not job.options.crs or bool(re.search("4326|84", job.options.crs))
+        best = [source for source in best if _plainly_degrees(table, source) == in_degrees] or best
     if len(best) == 1 and not (
         best[0].notation is Notation.UNNAMED and table.has_header and not job.options.axis_order
     ):
         return best[0]
     if best[0].notation is Notation.UNNAMED:
-        best = [way for pair in best for way in (Source(pair.notation, pair.y, pair.x), pair)]
+        ways = [way for pair in best for way in (Source(pair.notation, pair.y, pair.x), pair)]
+        best = [way for way in ways if _share(table, way.y[0], _is_only_longitude) < 0.5] or ways
     answers = [source.options(table) for source in best]
     labels = [
         "Latitude (y) in {lat_column}, longitude (x) in {lon_column}".format(**answer)
@@ -134,18 +135,74 @@ def _agree(table: FileTable, first: Source, second: Source) -> bool:
     return bool(np.isclose(one, other, rtol=0, atol=_SAME_PLACE_DEG, equal_nan=True).all())
 
 
+def _is_only_longitude(cell: str) -> bool:
+    return 90 < abs(angle_in(cell)) <= 180 and not _is_coarse(cell)
+
+
 def _is_coarse(cell: str) -> bool:
-    return bool(re.fullmatch(r"\d+(?:[.,]\d\d?)?", cell))
+    return bool(re.fullmatch(r"-?\d+(?:[.,]\d\d?)?", cell))
 
 
 def _degree_pairs(table: FileTable) -> list[Source]:
-    pairs = list(_pairs(table, Notation.DEGREES, Role.LONGITUDE, Role.LATITUDE))
-    keys = [pairing_key(table.names[pair.y[0]]) for pair in pairs]
-    if len(pairs) in (2, 3) and all(key in words for key, words in zip(keys, _ANGLE_PARTS, strict=False)):
-        return [
-            Source(Notation.DEGREES, tuple(pair.x[0] for pair in pairs), tuple(pair.y[0] for pair in pairs))
-        ]
-    return pairs
+    pairs = [
+        Source(pair.notation, _with_minutes(table, pair.x[0]), _with_minutes(table, pair.y[0]))
+        for pair in _pairs(table, Notation.DEGREES, Role.LONGITUDE, Role.LATITUDE)
+    ]
+    parts = {column for pair in pairs for column in pair.x[1:] + pair.y[1:]}
+    return [pair for pair in pairs if parts.isdisjoint((pair.x[0], pair.y[0]))]
+
+
+def _with_minutes(table: FileTable, degrees: int) -> tuple[int, ...]:
+    """A column of whole degrees, and those of its minutes and seconds."""
+    columns = [degrees]
+    for part in (1, 2):
+        if _share(table, columns[-1], lambda cell: bool(re.fullmatch(r"-?\d{1,3}(\.0)?[°º']?", cell))) < 0.9:
+            break
+        columns += [
+            column
+            for column in range(columns[-1] + 1, len(table.names))
+            if (
+                table.roles[column] is table.roles[degrees]
+                or (column == columns[-1] + 1 and not table.roles[column])
+            )
+            and angle_part(table.heading(column)) == part
+        ][:1]
+        if len(columns) == part:
+            break
+    return tuple(columns)
+
+
+def _unnamed_pairs(table: FileTable) -> list[Source]:
+    """Two columns of degrees, then two of a national grid; failing those, what may be plain metres."""
+    columns = [
+        column
+        for column, name in enumerate(table.names)
+        if _share(table, column, _may_be_coordinate) > 0.5
+        and table.roles[column] not in (Role.PEOPLE, Role.PERHAPS_PEOPLE, Role.RADIUS)
+        and not counts_nothing(name)
+    ]
+    exact = [c for c in columns if _share(table, c, lambda cell: not cell.lstrip("-").isdigit()) > 0.5]
+    degrees = [c for c in exact if _share(table, c, lambda cell: abs(angle_in(cell)) <= 360) > 0.9]
+    fine = [c for c in degrees if _share(table, c, _is_coarse) < 1]
+    grid = [c for c in columns if _share(table, c, _is_grid_metres) > 0.9]
+    groups = [group for group in (fine if len(fine) > 1 else degrees, grid) if len(group) > 1]
+    return [
+        Source(Notation.UNNAMED, (x,), (y,))
+        for group in groups or [exact if len(exact) > 1 or table.has_header else columns]
+        for x, y in combinations(group[:_MOST_GUESSED_COLUMNS], 2)
+    ]
+
+
+def _is_grid_metres(cell: str) -> bool:
+    number = parse_number(cell, {"m": 1})
+    return number is not None and max(map(abs, number.values.values())) >= _LEAST_GRID_M
+
+
+def _plainly_degrees(table: FileTable, source: Source) -> bool:
+    def precise(cell: str) -> bool:
+        return abs(angle_in(cell)) <= 180 and not _is_coarse(cell)
+
+    return all(_share(table, axis[0], precise) > 0.5 for axis in (source.x, source.y))
 
 
 def _pairs(table: FileTable, notation: Notation, x_role: Role, y_role: Role) -> Iterator[Source]:
@@ -159,17 +216,22 @@ def _pairs(table: FileTable, notation: Notation, x_role: Role, y_role: Role) -> 
 def _with_hemispheres(table: FileTable, pair: Source) -> Source:
     """Some loggers keep N or S, and E or W, in columns of their own."""
 
-    def nearest(letters: set[str], after: int) -> int | None:
-        found = (
-            c for c in range(len(table.names)) if _share(table, c, lambda cell: cell.upper() in letters) > 0.9
-        )
-        return min(found, key=lambda column: abs(column - after - 1), default=None)
+    def nearest(letters: set[str], after: int) -> tuple[int, ...]:
+        def is_side(cell: str) -> bool:
+            return hemisphere_letters(cell[:20].upper()) in letters
 
-    x, y = nearest({"E", "W"}, pair.x[-1]), nearest({"N", "S"}, pair.y[-1])
-    return pair if x is None or y is None else Source(pair.notation, (*pair.x, x), (*pair.y, y))
+        found = [c for c in range(len(table.names)) if _share(table, c, is_side) > 0.9]
+        return tuple(sorted(found, key=lambda column: abs(column - after - 1))[:1])
+
+    x, y = nearest({"E", "W", "O"}, pair.x[-1]), nearest({"N", "S"}, pair.y[-1])
+    if not (x and y):  # alone, S and N may be "sí" and "no", and "West" a district
+        x, y = (tuple(c for c in found if _SIDE_HEADING.search(table.names[c])) for found in (x, y))
+    return Source(pair.notation, pair.x + x, pair.y + y)
 
 
 def _cell_source(table: FileTable, column: int) -> Source | None:
+    if table.roles[column] is Role.MESH and _share(table, column, is_mesh_code) > 0.9:
+        return Source(Notation.OUTLINES, (column,))
     if _share(table, column, holds_shape) > 0.5:
         points = _share(table, column, lambda cell: bool(re.search("point", cell[:200], re.I)))
         return Source(Notation.POINTS if points == 1 else Notation.OUTLINES, (column,))

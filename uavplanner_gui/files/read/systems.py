@@ -1,5 +1,6 @@
 """Coordinate systems: which one a file is in, and the way from it to longitude and latitude."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +16,9 @@ from uavplanner_gui.model.scenario import MAX_COORDINATE_M
 
 _HOME_SLACK_DEG = 6  # countries use one zone well beyond its nominal edges
 _MOST_SPREAD_DEG = 15
+_NAMES_A_FILE = re.compile(
+    r"grids=(?!@null)|init=|file=|PARAMETERFILE|GEOIDMODEL", re.I
+)  # which PROJ would open
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,7 @@ class System:
     north_first: bool = False  # surveyors there call the northing x
     home: tuple[float, float, float, float] | None = None  # west, south, east, north
     transformer: Any = None
+    unit_m: float = 1.0
 
     def convert(self, xy: Floats) -> Floats:
         """To the scenario's coordinates."""
@@ -59,10 +64,10 @@ def in_range(xy: Floats) -> NDArray[np.bool_]:
     return (longitudes <= limit) & (np.abs(xy[:, 1]) <= 90)
 
 
-def choose_system(job: ReadJob, stated: str | None, xy: Floats) -> System:
+def choose_system(job: ReadJob, stated: str | None, xy: Floats, are_lengths: bool) -> System:
     """`stated` is what the file says or implies, and `xy` a sample of its coordinates, in either order."""
-    own = None if stated is None else _system(stated)
-    could_be_degrees = max(in_range(xy).mean(), in_range(xy[:, ::-1]).mean()) >= 0.5
+    own = None if stated is None or _NAMES_A_FILE.search(stated) else _system(stated)
+    could_be_degrees = not are_lengths and max(in_range(xy).mean(), in_range(xy[:, ::-1]).mean()) >= 0.5
     if job.options.crs:
         return _given_system(job, job.options.crs, own, could_be_degrees and _like_degrees(xy))
     if job.options.in_metres and (
@@ -133,6 +138,8 @@ def _system(code: str) -> System | None:
         return None
     home = crs.area_of_use.bounds if crs.area_of_use else None
     short_code = code.upper() if len(code) < 20 else crs.name
+    axis = crs.axis_info[0]
+    unit_m = 1.0 if crs.is_geographic else axis.unit_conversion_factor
     return System(
-        short_code, crs.name, crs.is_geographic, crs.axis_info[0].direction == "north", home, transformer
+        short_code, crs.name, crs.is_geographic, axis.direction == "north", home, transformer, unit_m
     )

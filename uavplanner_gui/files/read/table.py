@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from shapely import Geometry
 
 from uavplanner_gui.files.read import limits
+from uavplanner_gui.files.read.options import Kind
 from uavplanner_gui.files.read.reading import Skipped
 from uavplanner_gui.files.read.vocabulary import Role, fold, role_of
 from uavplanner_gui.model.arrays import Ints
@@ -23,16 +24,25 @@ SAMPLE_ROWS = 200
 _BLOCK_ROWS = 20_000
 
 
+class Purpose(NamedTuple):
+    """What a row can be imported as, and the reason that it is left out of anything else."""
+
+    kinds: tuple[Kind, ...]
+    reason: str
+
+
 @dataclass(eq=False)
 class FileTable:
     names: list[str]
     cells: Cells  # rows by columns
     numbers: Ints  # of each row, as the operator counts them
-    hints: dict[int, str] = field(default_factory=dict)  # by column: an HXL tag or a unit under the header
+    hints: dict[int, str] = field(default_factory=dict)  # by column: an HXL tag, a unit or a hemisphere
     shapes: Shapes | None = None
     crs: str | None = None  # of the shapes, where the file says
+    position_columns: tuple[int, ...] = ()  # once they are chosen
     has_header: bool = True
     holds_zones: bool = False  # the format is one for no-fly zones
+    purposes: dict[int, Purpose] = field(default_factory=dict)  # by row, where the format says
     problems: dict[int, str] = field(default_factory=dict)  # why a row, by index, is left out
     _samples: dict[int, list[str]] = field(default_factory=dict, init=False)
 
@@ -41,7 +51,12 @@ class FileTable:
 
     @cached_property
     def roles(self) -> list[Role | None]:
-        return [role_of(self.hints.get(i, "")) or role_of(name) for i, name in enumerate(self.names)]
+        tags = {column: role_of(hint) for column, hint in self.hints.items() if hint.startswith("#")}
+        return [tags.get(i) or role_of(name) or role_of(self.heading(i)) for i, name in enumerate(self.names)]
+
+    def heading(self, column: int) -> str:
+        """The name, with whatever the other rows of the header add."""
+        return f"{self.names[column]} {self.hints.get(column, '')}".strip()
 
     def having(self, *roles: Role) -> list[int]:
         return [column for column, role in enumerate(self.roles) if role in roles]
@@ -65,7 +80,7 @@ class FileTable:
         return self._samples[column]
 
     def picked(self, rows: Iterable[int], column: int) -> list[str]:
-        """One by one: before numpy 2.3, indexing strings by an array and a number garbles the long ones."""
+        """One by one: before numpy 2.3, indexing strings by an array garbles them or crashes."""
         return [self.cells[row, column] for row in rows]
 
     def joined(self, columns: Sequence[int]) -> list[str]:
@@ -108,6 +123,7 @@ class Feature(NamedTuple):
     shape: Geometry | None
     properties: Mapping[str, Any]
     problem: str = ""
+    purpose: Purpose | None = None
 
 
 def feature_table(features: Sequence[Feature], crs: str | None = None, has_shapes: bool = True) -> FileTable:
@@ -116,6 +132,7 @@ def feature_table(features: Sequence[Feature], crs: str | None = None, has_shape
     columns = ([feature.properties.get(key) for feature in features] for key in keys)
     table = column_table(keys, columns, len(features))
     table.problems = {row: feature.problem for row, feature in enumerate(features) if feature.problem}
+    table.purposes = {row: feature.purpose for row, feature in enumerate(features) if feature.purpose}
     if has_shapes:
         table.shapes = np.fromiter((feature.shape for feature in features), dtype=object)
         table.crs = crs

@@ -10,7 +10,7 @@ from uavplanner_gui.files.read import ReadOptions
 from uavplanner_gui.files.read.formats.text import CODE_PAGES
 from uavplanner_gui.files.read.job import Findings
 from uavplanner_gui.files.read.layers import short_names
-from uavplanner_gui.files.read.options import ALL_LAYERS, LAT_LON, LON_LAT, NO_COLUMN
+from uavplanner_gui.files.read.options import ALL_LAYERS, HEMISPHERES, KEEP_ALL, LAT_LON, LON_LAT, NO_COLUMN
 from uavplanner_gui.model.frame import LOCAL
 from uavplanner_gui.ui.forms.fields import Choice, Field
 
@@ -24,11 +24,17 @@ _LABELS = {  # by field of `ReadOptions`
     "position_column": "Both in one",
     "crs": "Coordinate system",
     "axis_order": "Order",
+    "hemisphere": "Hemisphere",
     "decimal": "Decimal mark",
     "encoding": "Encoding",
+    "ground": "Highest ground",
+    "keep": "Rows out of place",
 }
 _FLAGS = {ReadOptions().flag(name): label for name, label in _LABELS.items()}
 _ORDERS = [(LAT_LON, "Latitude (y) first"), (LON_LAT, "Longitude (x) first")]
+_SIDES = {"N": "north", "S": "south", "E": "east", "W": "west"}
+_HEMISPHERES = [(sides, " and ".join(map(_SIDES.__getitem__, sides)).capitalize()) for sides in HEMISPHERES]
+_KEEP = [(None, "Leave out"), (KEEP_ALL, "Keep")]
 _MARKS = [(None, "Automatic"), ("point", "Point: 1,234.5"), ("comma", "Comma: 1.234,5")]
 
 
@@ -55,11 +61,15 @@ class ImportForm(QWidget):
         self.crs = Field(_LABELS["crs"], lambda text: self._choose("crs", text.strip() or None))
         self.crs.setPlaceholderText("Like EPSG:32633")
         self.crs.setToolTip(f"An EPSG code, or “{LOCAL}” for plain metres. Empty: as the file says.")
-        self.choices = {name: Choice(label, (), "–") for name, label in _LABELS.items() if name != "crs"}
+        self.ground = Field(_LABELS["ground"], lambda text: self._choose("ground", text.strip() or None))
+        self.ground.setPlaceholderText("Metres above sea level")
+        fields = {"crs": self.crs, "ground": self.ground}
+        self.choices = {name: Choice(label, (), "–") for name, label in _LABELS.items() if name not in fields}
+        self.choices["keep"].setToolTip("Stray rows, and zones that have expired or lie above the ceiling.")
         for name, choice in self.choices.items():
             choice.chosen.connect(partial(self._choose, name))
         for name, label in _LABELS.items():
-            self._rows.addRow(label, self.choices.get(name, self.crs))
+            self._rows.addRow(label, fields.get(name) or self.choices[name])
         self.show_findings(Findings(), ReadOptions())
 
     def show_findings(self, found: Findings, options: ReadOptions) -> None:
@@ -68,6 +78,8 @@ class ImportForm(QWidget):
         self.kind.show_value(found.kind)
         self.crs.show_value(self._shown["crs"] or "")
         self._rows.setRowVisible(self.crs, bool(found.columns) or found.has_shapes)
+        self.ground.show_value(self._shown["ground"] or "")
+        self._rows.setRowVisible(self.ground, "ground" in found.open_options)
         for name, offers in self._offers(found, options).items():
             choice = self.choices[name]
             choice.clear()
@@ -98,6 +110,8 @@ class ImportForm(QWidget):
             "lon_column": own_columns,
             "position_column": own_columns,
             "axis_order": _ORDERS if has_order and (own_columns or options.axis_order) else [],
+            "hemisphere": _HEMISPHERES if "hemisphere" in found.open_options else [],
+            "keep": _KEEP if "keep" in found.open_options else [],
             "decimal": _MARKS if own_columns or options.decimal else [],
             "encoding": [(name, name) for name in encodings if name] if guessed_encoding else [],
         }

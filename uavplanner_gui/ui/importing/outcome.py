@@ -87,6 +87,8 @@ class OutcomeView(QWidget):
 
 def _headline(proposal: Proposal, units: Units) -> str:
     reading = proposal.preview.outcome
+    if isinstance(reading, Reading) and reading.empty:
+        return "Nothing to import"
     if not isinstance(reading, Reading) or proposal.sketch is None:
         return (
             "One question first"

@@ -43,20 +43,31 @@ def propose(
     scenario = request.scenario
     placed = scenario.station or scenario.area
     near = scenario.frame.origin if placed else None
-    options = dataclasses.replace(request.options, near=near, in_metres=not scenario.geographic)
+    options = dataclasses.replace(
+        request.options,
+        near=near,
+        in_metres=not scenario.geographic,
+        ceiling_m=scenario.operation.ceiling_m,
+        attended=True,
+    )
     seen = earlier or preview(
         request.kind, request.source, options, progress=progress, should_stop=should_stop
     )
     reading = seen.outcome
     if not isinstance(reading, Reading):
         return Proposal(seen, reading)
+    if reading.empty:
+        return Proposal(
+            seen, InputError("None of the zones in this file applies to the mission."), reading.notes
+        )
 
     replace, surround = _replace(request, reading), _surround(request, reading)
     try:
         result, notes = apply_reading(scenario, reading, replace=bool(replace), surround=bool(surround))
     except InputError as error:
         return Proposal(seen, error, replace=replace, surround=surround)
-    return Proposal(seen, result, (*notes, *reading.notes), replace, surround, sketch_of(reading, result))
+    notes = list(dict.fromkeys((*reading.cautions, *notes, *reading.notes)))
+    return Proposal(seen, result, tuple(notes), replace, surround, sketch_of(reading, result))
 
 
 def _replace(request: Request, reading: Reading) -> bool | None:

@@ -1,10 +1,11 @@
-"""Shapefiles and GeoPackages, through GDAL.
+"""Shapefiles, GeoPackages, FlatGeobuf, and the shapes of Esri JSON and TopoJSON, through GDAL.
 
 GDAL picks its driver from a file's name and content, and some drivers open other files or the
-network. So it sees only private copies, under our own names, whose content is proved to be one of
-these two formats.
+network. So it sees only private copies, under our own names, whose content is proved to be of one
+format. Of JSON it sees nothing but coordinates, since a "crs" there may be a link.
 """
 
+import json
 import re
 import sqlite3
 import tempfile
@@ -15,18 +16,22 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import shapely
 
 from uavplanner_gui.files.read import limits
+from uavplanner_gui.files.read.formats.geojson import members
 from uavplanner_gui.files.read.formats.text import guess_encoding
 from uavplanner_gui.files.read.job import LOADED, ReadJob
-from uavplanner_gui.files.read.table import FileLayer, FileTable, column_table
+from uavplanner_gui.files.read.table import FileLayer, FileTable, Shapes, column_table
 from uavplanner_gui.model.errors import InputError, PlannerError
 from uavplanner_gui.model.words import count
 
 SHAPEFILE_MAGIC = b"\0\0\x27\x0a"
+FLATGEOBUF_MAGIC = b"fgb\3fgb"
 SQLITE_MAGIC = b"SQLite format 3\0"
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_ESRI_PARTS = ("x", "y", "points", "paths", "rings")
 _SPATIAL_INDEX = re.compile(r'CREATE VIRTUAL TABLE ("[^"]+"|\w+) USING rtree ?\([\w, ]+\)', re.I)
 
 
@@ -64,6 +69,52 @@ def geopackage_layers(job: ReadJob, data: bytes) -> list[FileLayer]:
     ]
 
 
+def flatgeobuf_layers(job: ReadJob, name: str, data: bytes) -> list[FileLayer]:
+    # The zero, in place of the patch version, ends the text in which other drivers look for their marks.
+    copy = FLATGEOBUF_MAGIC + b"\0" + data[len(FLATGEOBUF_MAGIC) + 1 :]
+    return [FileLayer(name, partial(_table, job, {".fgb": copy}))]
+
+
+def esri_shapes(job: ReadJob, geometries: list[Any]) -> Shapes:
+    features = [
+        {"attributes": {"row": row}, "geometry": {part: shape[part] for part in _ESRI_PARTS if part in shape}}
+        for row, shape in enumerate(map(members, geometries))
+    ]
+    document = {"fields": [{"name": "row", "type": "esriFieldTypeInteger"}], "features": features}
+    return _json_shapes(job, "ESRIJSON", document, len(geometries))
+
+
+def topology_shapes(job: ReadJob, topology: dict[str, Any], geometries: list[Any]) -> Shapes:
+    arcs = topology["arcs"] if isinstance(topology.get("arcs"), list) else []
+    sound = [
+        {
+            "properties": {"row": row},
+            **{part: shape[part] for part in ("type", "arcs", "coordinates") if part in shape},
+        }
+        for row, shape in enumerate(map(members, geometries))
+        # GDAL would pass over an arc that is missing, and draw a smaller shape.
+        if all(-len(arcs) <= int(arc) < len(arcs) for arc in re.findall(r"-?\d+", str(shape.get("arcs"))))
+    ]
+    document = {
+        "type": "Topology",
+        **({"transform": topology["transform"]} if topology.get("transform") else {}),
+        "objects": {"layer": {"type": "GeometryCollection", "geometries": sound}},
+        "arcs": arcs,
+    }
+    return (
+        _json_shapes(job, "TopoJSON", document, len(geometries)) if sound else np.full(len(geometries), None)
+    )
+
+
+def _json_shapes(job: ReadJob, driver: str, document: dict[str, Any], rows: int) -> Shapes:
+    """None in each row that GDAL passes over."""
+    table = _table(job, {".json": json.dumps(document).encode()}, prefix=f"{driver}:")
+    shapes = np.full(rows, None)
+    if table.shapes is not None and "row" in table.names:
+        shapes[list(map(int, table.joined([table.names.index("row")])))] = table.shapes
+    return shapes
+
+
 def _shapefile_table(job: ReadJob, read_part: Callable[[str], bytes | None]) -> FileTable:
     parts = {suffix: data for suffix in SHAPEFILE_PARTS if (data := read_part(suffix)) is not None}
     if not parts.get(".shp", b"").startswith(SHAPEFILE_MAGIC):
@@ -96,21 +147,26 @@ def _dbf_encoding(job: ReadJob, dbf: bytes) -> str:
     )
 
 
-def _table(job: ReadJob, parts: dict[str, bytes], **how: Any) -> FileTable:
+def _table(job: ReadJob, parts: dict[str, bytes], prefix: str = "", **how: Any) -> FileTable:
+    """A `prefix` names the only driver that may read the copy."""
     import pyogrio
 
     with _private_copy(parts) as path, warnings.catch_warnings(action="ignore"):
         try:
-            info = pyogrio.read_info(path, force_feature_count=True, **how)
+            info = pyogrio.read_info(source := f"{prefix}{path}", force_feature_count=True, **how)
             limits.check_table(info["features"], len(info["fields"]))
             job.advance()
-            meta, _, outlines, columns = pyogrio.raw.read(path, force_2d=True, datetime_as_string=True, **how)
+            meta, _, outlines, columns = pyogrio.raw.read(
+                source, force_2d=True, datetime_as_string=True, **how
+            )
         except PlannerError:
             raise
         except Exception as error:  # damage surfaces as errors of many kinds
             cause = str(error).replace(str(path.parent), "")
             raise InputError(f"The file is damaged or incomplete ({cause:.150}). Use another copy.") from None
     rows = len(outlines) if outlines is not None else len(columns[0]) if columns else 0
+    if rows < info["features"]:
+        raise InputError(f"The file ends after {rows:,} of its {info['features']:,} rows. Use another copy.")
     table = column_table(meta["fields"], (column.tolist() for column in columns), rows)
     job.advance(LOADED)
     if outlines is not None:

@@ -24,6 +24,15 @@ _BYTE_ORDER_MARKS = (
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
 _FENCE = re.compile(r"\s*```\w*[ \t]*\n(.*)\n```\s*", re.DOTALL)
 _SAMPLE_BYTES = 20_000
+_SAMPLE_CELLS = 300
+# The everyday characters of each page: its national standard, and their first and last codes in it.
+_EVERYDAY = {
+    "cp932": ("shift_jis", b"\x81\x40", b"\x98\x72"),
+    "cp949": ("euc_kr", b"\xb0\xa1", b"\xc8\xfe"),
+    "gb18030": ("gb2312", b"\xb0\xa1", b"\xd7\xf9"),
+    "cp950": ("big5", b"\xa4\x40", b"\xc6\x7e"),
+    "euc_jp": ("euc_jp", b"\xa1\xa1", b"\xcf\xd3"),
+}
 
 
 def decode(job: ReadJob, data: bytes) -> str:
@@ -37,10 +46,11 @@ def decode(job: ReadJob, data: bytes) -> str:
             "Give one like utf-8, cp1252 or shift_jis."
         ) from None
     job.found.chosen["encoding"] = encoding
+    job.found.other_encodings = {} if job.options.encoding else _other_readings(data, encoding)
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", text[:2000])) > 20:
         raise InputError(
-            "This is not a kind of file that can be imported. Use CSV, Excel, GeoJSON, KML, KMZ, GPX, "
-            "a Shapefile, a GeoPackage, or ED-269 or ED-318 zones."
+            "This is not a kind of file that can be imported. Use CSV, Excel, GeoJSON, KML, a Shapefile "
+            "or a GeoPackage."
         )
     return tidy_text(text)
 
@@ -98,15 +108,45 @@ def _code_page(job: ReadJob, data: bytes) -> str:
     if len(re.findall(r"[^\0-\x7f]", as_utf8)) > 3 * as_utf8.count("\ufffd"):
         return "utf-8"  # with a few stray bytes
     pages = [page for page in best if page != "utf-8" and "\ufffd" not in texts[page]] or best
+    if page := _east_asian({page: texts[page] for page in pages}):
+        return page
     ranked = from_bytes(sample, cp_isolation=pages).best()
     return ranked.encoding if ranked else pages[0]
 
 
 def _understood(cells: Iterable[str], named: set[str]) -> int:
-    foreign = [cell for cell in cells if not cell.isascii() and len(cell) < 120][:200]
-    return sum(
-        bool(parse_number(cell, PEOPLE_UNITS) or parse_angle(tidy_angles(cell)))
-        + {None: 0, Role.NAME: 1}.get(role_of(cell), 2)
-        + 10 * (bool(fold(cell)) and fold(cell) in named)
-        for cell in foreign
+    foreign = [cell for cell in dict.fromkeys(cells) if not cell.isascii() and len(cell) < 120][
+        :_SAMPLE_CELLS
+    ]
+    quantities = sum(
+        bool(parse_number(cell, PEOPLE_UNITS) or parse_angle(tidy_angles(cell))) for cell in foreign
     )
+    return quantities + sum(
+        {None: 0, Role.NAME: 1}.get(role_of(cell), 2) + 10 * (fold(cell) in named)
+        for cell in foreign
+        # Garbled text is full of lone letters, and "é" would pass for "east".
+        if re.search(r"[^\W\d_]{4}|[\u0e00-\uffef]", fold(cell)) or (fold(cell) and fold(cell) in named)
+    )
+
+
+def _east_asian(texts: dict[str, str]) -> str | None:
+    """The page under which nearly all is everyday script. Under a wrong one, rare characters abound."""
+    for page, (national, first, last) in _EVERYDAY.items():
+        runs = re.findall(r"[^\0-\x7f]+", texts.get(page, "\ufffd"))
+        letters = [letter for run in runs for letter in run if letter.isalpha() or letter == "\ufffd"]
+        everyday = sum(first <= letter.encode(national, "ignore") <= last for letter in letters)
+        # Two Cyrillic or Arabic letters can make one such character, but many words would end in half of one.
+        if len(letters) > 3 and everyday >= 0.95 * len(letters) and "\ufffd" not in letters:
+            return page
+    return None
+
+
+def _other_readings(data: bytes, encoding: str) -> dict[str, str]:
+    """By code page, how the first line with foreign letters would read, where that differs and can be."""
+    line = re.search(rb"[^\r\n]{0,200}[\x80-\xff][^\r\n]{0,200}", data[:_SAMPLE_BYTES])
+    if line is None or encoding.startswith("utf"):
+        return {}
+    pages = {line[0].decode(encoding, "replace"): encoding}
+    for page in (*_EVERYDAY, "cp1252", "cp1250", "cp1251", "cp1256"):
+        pages.setdefault(line[0].decode(page, "replace"), page)
+    return {page: text for text, page in pages.items() if page != encoding and "\ufffd" not in text[1:-1]}
