@@ -27,7 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--anchor", metavar="POSITION", help="where (0, 0) of a scenario in plain metres lies"
     )
-    parser.add_argument("--firmware", choices=list(FIRMWARES), default="px4", help="for qgc")
+    parser.add_argument(
+        "--firmware", choices=list(FIRMWARES), help="for qgc and params (default: the plan's autopilot)"
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:

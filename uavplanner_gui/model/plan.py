@@ -201,6 +201,14 @@ class Plan:
         """Whether the plan passed the replay. Listed conflicts do not fail it."""
         return self.verdict is not None and not self.verdict.faults
 
+    @cached_property
+    def sorties(self) -> dict[str, Flight]:
+        """The first flight of each sortie, by name. The replay sees to it that the others are the same."""
+        first: dict[str, Flight] = {}
+        for flight in self.flights:
+            first.setdefault(flight.sortie, flight)
+        return first
+
     def point(self, point_id: str) -> HoverPoint:
         return next(point for point in self.points if point.id == point_id)
 

@@ -81,7 +81,7 @@ def small_plan(origin=CAMERINO, zones=(ZONE,), east=EAST, name="Hill town"):
         station=at(0, 0),
         users=[(*at(600, 20), 70), (*at(0, 380), 20), (*at(310, 400), 5), (*at(700, 500), 5)],
         no_fly=tuple(map(frame.shape_from_metres, zones)),
-        drone=presets.field_drone().replace(cruise_mps=15, climb_mps=5, descent_mps=4),
+        drone=presets.field_drone().replace(cruise_mps=15, climb_mps=5, descent_mps=4, autopilot=None),
         operation=presets.field_operation().replace(radius_m=120, wind_mps=5, wind_from_deg=270),
     )
     return Plan(
@@ -130,3 +130,9 @@ def with_fault(plan):
 def with_flights(plan, **changes):
     flights = tuple(dataclasses.replace(flight, **changes) for flight in plan.flights)
     return dataclasses.replace(plan, flights=flights)
+
+
+def with_autopilot(plan, autopilot, **figures):
+    """The flights stay as they are written down."""
+    drone = plan.scenario.drone.replace(autopilot=autopilot, **figures)
+    return dataclasses.replace(plan, scenario=plan.scenario.replace(drone=drone))

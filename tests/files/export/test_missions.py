@@ -14,6 +14,7 @@ from tests.files.export.plans import (
     CAMERINO,
     EAST,
     small_plan,
+    with_autopilot,
 )
 from tests.files.export.readers import WGS84, fly, read_csv, read_plan, read_waypoints
 from tests.scenarios import field_scenario, paper_scenario
@@ -147,3 +148,30 @@ def test_the_waypoints_file_is_plain_rows_with_home_first(tmp_path):
     assert all(len(row) == 12 and all(re.fullmatch(r"-?\d+(\.\d+)?", cell) for cell in row) for row in rows)
     assert [float(cell) for cell in rows[0]] == [0, 1, 0, 16, 0, 0, 0, 0, 43.14, 13.07, 0, 1]
     assert [row[:2] for row in rows[1:]] == [[str(index), "0"] for index in range(1, 11)]
+
+
+def test_an_autopilot_is_not_sent_to_the_point_where_it_took_off(missions):
+    east = missions(with_autopilot(small_plan(), "ardupilot"))["C1-1"]
+    assert [step.command for step in east] == [22, 178, 16, 16, 16, 16, 178, 16, 21]
+    above = [(0, 0, 0, 0), (20, 0, 0, 100), (500, 0, 0, 100), (25, 0, 0, 0)]
+    steps = missions(with_autopilot(small_plan(east=above), "ardupilot"))["C1-1"]
+    assert [(step.command, step.params[0]) for step in steps] == [(22, 0), (16, 500), (21, 0)]
+
+
+@pytest.mark.parametrize(("autopilot", "radius_m"), [("px4", 2), ("ardupilot", 0), (None, 0)])
+def test_only_px4_takes_an_acceptance_radius_from_a_waypoint(missions, autopilot, radius_m):
+    east = missions(with_autopilot(small_plan(), autopilot))["C1-1"]
+    assert {step.params[1] for step in east if step.command == 16} == {radius_m}
+    assert {step.params[1] for step in east if step.command in (21, 22)} == {0}
+
+
+@pytest.mark.parametrize(
+    ("autopilot", "firmware", "number"),
+    [("ardupilot", None, 3), ("px4", None, 12), (None, None, 12), ("ardupilot", "px4", 12)],
+)
+def test_the_firmware_is_the_plans_unless_another_is_asked_for(tmp_path, autopilot, firmware, number):
+    plan = with_autopilot(small_plan(), autopilot, cruise_mps=14.6)
+    path = export(plan, "qgc", tmp_path, ExportOptions(firmware=firmware))[0]
+    mission = json.loads(path.read_text())["mission"]
+    assert mission["firmwareType"] == number
+    assert repr(mission["hoverSpeed"]) == repr(mission["cruiseSpeed"]) == "15"

@@ -5,17 +5,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from uavplanner_gui.files.atomic import write_atomic
-from uavplanner_gui.files.export import qgc, waypoints
+from uavplanner_gui.files.export import params, qgc, waypoints
 from uavplanner_gui.files.export.earth import Earth
 from uavplanner_gui.files.export.fences import MAX_CORNERS, exclusion_fences
 from uavplanner_gui.files.export.folder import Tell, write_folder
 from uavplanner_gui.files.export.geojson import geojson_file
 from uavplanner_gui.files.export.kml import kml_file
 from uavplanner_gui.files.export.launches import conflicts_of, flights_file
-from uavplanner_gui.files.export.mission import Item, distinct_sorties, mission_items
+from uavplanner_gui.files.export.mission import Item, mission_items
 from uavplanner_gui.files.export.options import ExportOptions
 from uavplanner_gui.files.export.tables import tables
 from uavplanner_gui.model import words
+from uavplanner_gui.model.autopilot import AUTOPILOTS
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.plan import Plan
 
@@ -39,7 +40,7 @@ def _qgc(plan: Plan, options: ExportOptions, tell: Tell) -> Files:
             "If the upload is refused, delete the fences furthest from the route in QGroundControl."
         )
     return {
-        name + qgc.SUFFIX: qgc.qgc_plan(items, fences, plan.scenario.drone, options.firmware)
+        name + qgc.SUFFIX: qgc.qgc_plan(items, fences, plan.scenario.drone, options.firmware_for(plan))
         for name, items in _missions(plan, options).items()
     }
 
@@ -53,7 +54,18 @@ def _waypoints(plan: Plan, options: ExportOptions, tell: Tell) -> Files:
 
 def _missions(plan: Plan, options: ExportOptions) -> dict[str, list[Item]]:
     earth = Earth.under(plan, options.anchor)
-    return {name: mission_items(flight.waypoints, earth) for name, flight in distinct_sorties(plan).items()}
+    ideal = plan.scenario.drone.autopilot is None
+    # ArduCopter drops a waypoint's radius and goes by its own parameter.
+    acceptance_m = 0 if ideal or options.firmware_for(plan) != "px4" else AUTOPILOTS["px4"].acceptance_m
+    return {
+        name: mission_items(flight.waypoints, earth, ideal=ideal, acceptance_m=acceptance_m)
+        for name, flight in plan.sorties.items()
+    }
+
+
+def _params(plan: Plan, options: ExportOptions, _: Tell) -> Files:
+    firmware = options.firmware_for(plan)
+    return {params.FILE_NAMES[firmware]: params.params_file(plan, firmware, [])}
 
 
 def _kml(plan: Plan, options: ExportOptions, _: Tell) -> Files:
@@ -70,6 +82,7 @@ FORMATS = {
     "waypoints": Format(
         "Mission Planner missions", _waypoints, folder=True, geographic=True, subfolder="waypoints"
     ),
+    "params": Format("Autopilot parameters", _params),
     "kml": Format("Google Earth (KML)", _kml, geographic=True),
     "geojson": Format("GIS layers (GeoJSON)", _geojson, geographic=True),
     "flights": Format("Flight tracks (JSON)", lambda plan, *_: {"flights.json": flights_file(plan)}),

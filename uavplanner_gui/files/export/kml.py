@@ -12,7 +12,6 @@ from shapely import Geometry
 
 from uavplanner_gui.files.export.earth import Earth
 from uavplanner_gui.files.export.launches import conflicts_of
-from uavplanner_gui.files.export.mission import distinct_sorties
 from uavplanner_gui.model import words
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.clock import time_text
@@ -62,7 +61,7 @@ def _ground(document: Element, plan: Plan, earth: Earth) -> None:
 
 
 def _circles(document: Element, plan: Plan, earth: Earth) -> None:
-    sorties = distinct_sorties(plan).values()
+    sorties = plan.sorties.values()
     for index, circle in enumerate(plan.circles):
         style = f"circle-{index}"
         folder = _feature(document, "Folder", f"{circle.id}: {words.count(circle.drones, 'drone')}")

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from uavplanner_gui.files.export.earth import Earth
-from uavplanner_gui.model.plan import Flight, Plan
 from uavplanner_gui.model.track import Waypoint
 
 MAX_HOLD_S = 65_535  # ArduPilot keeps a hold in 16 bits and does not check the range
@@ -32,38 +31,40 @@ class Item(NamedTuple):
     params: tuple[float, ...]  # seven; the last three are latitude, longitude and height
 
 
-def distinct_sorties(plan: Plan) -> dict[str, Flight]:
-    """The first flight of each sortie, by name. The replay has seen to it that the others are the same."""
-    first: dict[str, Flight] = {}
-    for flight in plan.flights:
-        first.setdefault(flight.sortie, flight)
-    return first
+def whole_holds_s(waypoints: Sequence[Waypoint]) -> list[int]:
+    """Rounding the running total keeps the errors from adding up."""
+    totals_s = np.cumsum([each.hold_s for each in waypoints]).round()
+    return [int(hold_s) for hold_s in np.diff(totals_s, prepend=0)]
 
 
-def mission_items(waypoints: Sequence[Waypoint], earth: Earth) -> list[Item]:
+def mission_items(
+    waypoints: Sequence[Waypoint], earth: Earth, *, ideal: bool, acceptance_m: float = 0
+) -> list[Item]:
+    """An acceptance radius of 0 leaves it to the autopilot's parameter."""
     aloft = waypoints[1:-1]
     longitudes, latitudes = earth.positions([(each.x, each.y) for each in aloft]).T
     heights_m = np.round([each.height_m for each in aloft], 3)
     places = np.column_stack([latitudes, longitudes, heights_m]).tolist()
-    # Holds are whole seconds. Rounding their running total keeps the errors from adding up.
-    holds_s = np.diff(np.cumsum([each.hold_s for each in aloft]).round(), prepend=0).astype(int).tolist()
 
-    # The first waypoint repeats the take-off: older ArduCopter ignores a change of speed directly after one.
     items, speed_in_force_mps = [_at(Command.TAKE_OFF, places[0])], 0.0
-    for waypoint, place, hold_s in zip(aloft, places, holds_s, strict=True):
+    for index, (waypoint, place, hold_s) in enumerate(zip(aloft, places, whole_holds_s(aloft), strict=True)):
+        # Repeating the take-off point costs seconds. The ideal aircraft has no timetable to lose by that,
+        # and older ArduCopter ignores a change of speed directly after a take-off.
+        if not (index or hold_s or ideal):
+            continue
         speed_mps = float(f"{waypoint.speed_mps:.6g}")
         if speed_mps and speed_mps != speed_in_force_mps:
             params = (_GROUND_SPEED, speed_mps, _SAME_THROTTLE, 0, 0, 0, 0)
             items.append(Item(Command.CHANGE_SPEED, NO_POSITION, params))
             speed_in_force_mps = speed_mps
-        items += _holds(place, hold_s)
+        items += _holds(place, hold_s, acceptance_m)
     return [*items, _at(Command.LAND, [*places[-1][:2], 0])]
 
 
-def _holds(place: list[float], hold_s: int) -> list[Item]:
-    starts_s = range(0, max(hold_s, 1), MAX_HOLD_S)
-    return [_at(Command.WAYPOINT, place, min(hold_s - start_s, MAX_HOLD_S)) for start_s in starts_s]
+def _holds(place: list[float], hold_s: int, acceptance_m: float) -> list[Item]:
+    parts_s = (min(hold_s - start_s, MAX_HOLD_S) for start_s in range(0, max(hold_s, 1), MAX_HOLD_S))
+    return [_at(Command.WAYPOINT, place, part_s, acceptance_m) for part_s in parts_s]
 
 
-def _at(command: Command, place: list[float], hold_s: int = 0) -> Item:
-    return Item(command, ABOVE_LAUNCH_POINT, (hold_s, 0, 0, _ANY_HEADING, *place))
+def _at(command: Command, place: list[float], hold_s: int = 0, acceptance_m: float = 0) -> Item:
+    return Item(command, ABOVE_LAUNCH_POINT, (hold_s, acceptance_m, 0, _ANY_HEADING, *place))

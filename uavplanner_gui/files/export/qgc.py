@@ -24,8 +24,9 @@ def qgc_plan(items: list[Item], fences: list[list[list[float]]], drone: Drone, f
             "vehicleType": _QUADROTOR,
             # The height above the sea is not known. The vehicle sets its own home when it is armed.
             "plannedHomePosition": [*items[0].params[4:6], 0],
-            "hoverSpeed": drone.cruise_mps,
-            "cruiseSpeed": drone.cruise_mps,
+            # Mission Planner reads these two as integers. They serve only a ground station's estimates.
+            "hoverSpeed": max(round(drone.cruise_mps), 1),
+            "cruiseSpeed": max(round(drone.cruise_mps), 1),
             "items": [_simple_item(number, item) for number, item in enumerate(items, 1)],
         },
         "geoFence": {

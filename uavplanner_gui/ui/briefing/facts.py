@@ -3,7 +3,6 @@
 import math
 from itertools import pairwise
 
-from uavplanner_gui.files.export.mission import distinct_sorties
 from uavplanner_gui.model import presets, words
 from uavplanner_gui.model.plan import Logistics, Plan, Slack
 from uavplanner_gui.ui.units import Units
@@ -96,9 +95,7 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
 
 def before_flying(plan: Plan) -> list[str]:
     drone = plan.scenario.drone
-    fastest_mps = max(
-        each.speed_mps for flight in distinct_sorties(plan).values() for each in flight.waypoints
-    )
+    fastest_mps = max(each.speed_mps for flight in plan.sorties.values() for each in flight.waypoints)
     return [
         f"Set the autopilot to climb at {drone.climb_mps:g} m/s and descend at {drone.descent_mps:g} m/s, "
         f"and allow {math.ceil(round(fastest_mps, 3))} m/s over the ground. The missions do not set these.",
