@@ -74,6 +74,8 @@ def reach(scenario: Scenario) -> Geometry:
 def airspace_of(scenario: Scenario) -> Airspace:
     if scenario.station is None:
         raise InputError("There is no charging station yet. Drop one on the map, or type its position.")
+    if scenario.terrain or scenario.buildings:
+        raise InputError("Flights cannot be planned over terrain or buildings yet. Remove them to plan.")
     drone, operation = scenario.drone, scenario.operation
     if drone.max_wind_mps is not None and operation.wind_mps > drone.max_wind_mps:
         raise InfeasibleError(

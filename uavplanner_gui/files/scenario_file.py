@@ -9,6 +9,13 @@ from pydantic import FailFast
 from shapely import Geometry
 
 from uavplanner_gui.files.atomic import write_atomic
+from uavplanner_gui.files.ground_json import (
+    BuildingRecord,
+    TerrainRecord,
+    buildings_to_json,
+    terrain_from_json,
+    terrain_to_json,
+)
 from uavplanner_gui.files.json_text import json_bytes, read_json
 from uavplanner_gui.files.migrations import VERSION
 from uavplanner_gui.files.records import Number, Pair, Record, parse_tagged
@@ -16,6 +23,7 @@ from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.parameters import Drone, Goal, Operation, Radio
 from uavplanner_gui.model.population import Cluster
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.terrain import Building
 
 
 class _Cluster(Record):
@@ -38,6 +46,8 @@ class _Scenario(Record):
     radio: dict[str, Any]
     operation: dict[str, Any]
     goal: dict[str, Any]
+    terrain: TerrainRecord | None = None
+    buildings: Annotated[tuple[BuildingRecord, ...], FailFast()] = ()
 
 
 def read_scenario(path: str | Path) -> Scenario:
@@ -64,6 +74,11 @@ def scenario_from_json(document: Any) -> Scenario:
         radio=Radio(**saved.radio),
         operation=Operation(**saved.operation),
         goal=Goal(**saved.goal),
+        terrain=None if saved.terrain is None else terrain_from_json(saved.terrain),
+        buildings=tuple(
+            Building(_shape(item.geometry, f"buildings[{index}].geometry"), item.height_m)
+            for index, item in enumerate(saved.buildings)
+        ),
     )
 
 
@@ -89,6 +104,8 @@ def scenario_to_json(scenario: Scenario) -> dict[str, Any]:
             for item in scenario.clusters
         ],
         "users": scenario.users.tolist(),
+        **({"buildings": buildings_to_json(scenario.buildings)} if scenario.buildings else {}),
+        **({"terrain": terrain_to_json(scenario.terrain)} if scenario.terrain else {}),
     }
 
 

@@ -158,6 +158,14 @@ class Operation(Settings):
         "No-fly margin", "m", "Drones stay this far from a no-fly zone.", low=0, high=5000, default=10.0
     )
     ceiling_m: float = declare("Ceiling", "m", "No drone flies higher.", low=1, high=10_000, default=120.0)
+    clearance_m: float = declare(
+        "Clearance",
+        "m",
+        "The least height above ground and roofs, except straight above a pad.",
+        low=0,
+        high=1000,
+        default=30.0,
+    )
     duration_s: float = declare(
         "Mission length", "s", "How long every point is served.", low=1, high=7 * 86_400, default=21_600.0
     )

@@ -18,6 +18,7 @@ from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import GEOGRAPHIC, LOCAL, Frame, frame_at, near_longitude, unwrap
 from uavplanner_gui.model.parameters import MAX_POINTS, Drone, Goal, Operation, Radio
 from uavplanner_gui.model.population import MAX_PEOPLE_IN_ROW, Cluster
+from uavplanner_gui.model.terrain import Building, Buildings, Terrain
 
 MAX_COORDINATE_M = 1e8
 
@@ -43,6 +44,8 @@ class Scenario:
     operation: Operation = field(default_factory=presets.field_operation)
     goal: Goal = field(default_factory=lambda: Goal(kind="coverage", drones=8))
     no_fly_known: Geometry | None = None  # where the zones are complete, if an import left out distant ones
+    terrain: Terrain | None = None  # None: flat ground
+    buildings: tuple[Building, ...] = ()
 
     __eq__ = same_fields
 
@@ -64,6 +67,7 @@ class Scenario:
             self._check_shape(self.no_fly_known, "The region of known no-fly zones")
         for number, zone in enumerate(self.no_fly, 1):
             self._check_shape(zone, f"No-fly zone {number}")
+        self._check_ground()
 
     def replace(self, **changes: Any) -> Scenario:
         return dataclasses.replace(self, **changes)
@@ -154,6 +158,19 @@ class Scenario:
                 else "Give metres, within 100,000 km of the origin."
             )
             raise InputError(f"{what} is at ({x:g}, {y:g}), which is out of range. {remedy}")
+
+    def _check_ground(self) -> None:
+        if not isinstance(self.terrain, Terrain | None):
+            raise InputError(f"The terrain is {self.terrain!r:.40}. It must be a Terrain, or None.")
+        if self.terrain and (self.terrain.crs == LOCAL) == self.geographic:
+            raise InputError(
+                "One of the terrain and the scenario is in plain metres, and the other at real coordinates. "
+                "Remove the terrain, or import it in the scenario's coordinates."
+            )
+        buildings = Buildings.of(self.buildings)
+        self._set("buildings", buildings)
+        self.check_range(buildings.bounds, "A building")
+        buildings.check_outlines(self.crs)
 
     def _check_shape(self, shape: Geometry, what: str) -> None:
         if getattr(shape, "geom_type", None) not in ("Polygon", "MultiPolygon") or shape.is_empty:

@@ -11,6 +11,7 @@ from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.panels.conditions import ConditionsStep
 from uavplanner_gui.ui.panels.drones import DronesStep
 from uavplanner_gui.ui.panels.goal import GoalStep
+from uavplanner_gui.ui.panels.ground import GroundStep
 from uavplanner_gui.ui.panels.outlines import AreaStep, ZonesStep
 from uavplanner_gui.ui.panels.people import PeopleStep
 from uavplanner_gui.ui.panels.radio import RadioStep
@@ -23,7 +24,17 @@ from uavplanner_gui.ui.workspace import Workspace
 _MARKS = {"done": ("check-circle", "good"), "warning": ("alert", "warning")}
 _MARK_PX = 22
 _TEXT_LEFT_PX = 40
-STEPS = (AreaStep, StationStep, PeopleStep, DronesStep, GoalStep, RadioStep, ZonesStep, ConditionsStep)
+STEPS = (
+    AreaStep,
+    StationStep,
+    PeopleStep,
+    DronesStep,
+    GoalStep,
+    GroundStep,
+    RadioStep,
+    ZonesStep,
+    ConditionsStep,
+)
 
 
 class StepHeader(QAbstractButton):
