@@ -12,7 +12,7 @@ from uavplanner_gui.engine.build import layout_of
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.model.errors import InfeasibleError, PlannerError
-from uavplanner_gui.model.lanes import PAD_REACH_M
+from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.link_budget import budget_radius_m
 from uavplanner_gui.model.notes import DERIVED_NOTES, Note, as_note
 from uavplanner_gui.model.plan import Plan, Summary
@@ -67,7 +67,7 @@ def _leaves_known_airspace(plan: Plan) -> bool:
     if known is None:
         return False
     corners = frame.to_metres([xy for circle in plan.circles for route in circle.routes for xy in route])
-    room_m = PAD_REACH_M + plan.scenario.operation.no_fly_margin_m
+    room_m = Lanes.of(plan.scenario).pad_reach_m + plan.scenario.operation.no_fly_margin_m
     return not frame.shape_to_metres(known).covers(shapely.MultiPoint(corners).convex_hull.buffer(room_m))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -38,6 +39,7 @@ def scored(plan: Plan) -> Plan:
     scenario, layout = plan.scenario, layout_of(plan, plan.scenario)
     airspace, service = airspace_of(scenario), service_of(plan)
     budget = Budget.of(scenario.drone, scenario.operation)
+    flown = {} if scenario.idealised else _flown_routes(plan)
     circles, loads, power_w = [], [], 0.0
     for circle, chain in zip(plan.circles, layout.circles, strict=True):
         lines = [airspace.tour(layout.points[list(stops)]) for stops in chain]
@@ -45,7 +47,10 @@ def scored(plan: Plan) -> Plan:
         loads.append(CircleLoad(max(1, circle.drones), len(chain), circle.hover_s, capacity_bps))
         power_w += budget.energy_j(airspace.sorties(layout.points, chain), circle.hover_s) / circle.hover_s
         length_m = float(sum(np.hypot(*np.diff(line, axis=0).T).sum() for line in lines))
-        routes = tuple(_positions(scenario.frame.from_metres(line)) for line in lines)
+        routes = tuple(
+            flown.get(stops) or _positions(scenario.frame.from_metres(line))
+            for stops, line in zip(circle.sorties, lines, strict=True)
+        )
         efficiency = efficiency_bit_per_j(loads[-1:], budget.battery_j)
         circles.append(replace(circle, length_m=length_m, efficiency_bit_per_j=efficiency, routes=routes))
     served = zip(plan.points, service.people.tolist(), service.capacity_bps.tolist(), strict=True)
@@ -62,13 +67,26 @@ def scored(plan: Plan) -> Plan:
     return replace(plan, points=points, circles=tuple(circles), summary=summary)
 
 
+def _flown_routes(plan: Plan) -> dict[tuple[str, ...], tuple[Position, ...]]:
+    """By the points that they serve."""
+    missions = {tuple(visit.point for visit in flight.serves): flight.waypoints for flight in plan.flights}
+    return {
+        stops: tuple(position for position, _ in groupby((each.x, each.y) for each in waypoints))
+        for stops, waypoints in missions.items()
+    }
+
+
 def with_flights(plan: Plan) -> Plan:
     """Schedule a plan that came with points and circles only. Its figures stay as they were given."""
     scenario, layout = plan.scenario, layout_of(plan, plan.scenario)
     site, ids = Site(scenario, airspace_of(scenario), layout.points), [point.id for point in plan.points]
     chains = {circle.id: chain for circle, chain in zip(plan.circles, layout.circles, strict=True)}
     flown = schedule(site, chains, ids, plan.summary.drones)
-    return replace(plan, pads=flown.pads, flights=flown.flights)
+    plan = replace(plan, pads=flown.pads, flights=flown.flights)
+    routes = (circle.routes for circle in scored(plan).circles)
+    return replace(
+        plan, circles=tuple(replace(c, routes=r) for c, r in zip(plan.circles, routes, strict=True))
+    )
 
 
 def layout_of(plan: Plan, scenario: Scenario) -> Layout:

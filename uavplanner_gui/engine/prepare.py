@@ -10,11 +10,12 @@ from uavplanner_gui.engine.allowance import cautious_budget, shortest_hover_s
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.routes import Airspace
 from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.autopilot import autopilot_of
 from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.errors import InfeasibleError, InputError
 from uavplanner_gui.model.flight import FlightModel
 from uavplanner_gui.model.frame import polygons_of
-from uavplanner_gui.model.lanes import PAD_REACH_M
+from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.rotation import Budget
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.words import count
@@ -87,18 +88,19 @@ def airspace_of(scenario: Scenario) -> Airspace:
             f"The wind, {operation.wind_mps:g} m/s, is not below the cruise speed of {drone.cruise_mps:g} "
             "m/s, so a drone could not fly against it. Wait for less wind, or cruise faster."
         )
-    farthest_m = drone.farthest_m + PAD_REACH_M
-    zones = scenario.frame.shapes_within(scenario.no_fly, farthest_m + operation.no_fly_margin_m)
+    farthest_m = drone.farthest_m + Lanes.of(scenario).pad_reach_m
+    autopilot = autopilot_of(drone)
+    margin_m = operation.no_fly_margin_m + (autopilot.drift_m if autopilot else 0.0)
+    zones = scenario.frame.shapes_within(scenario.no_fly, farthest_m + margin_m)
     airspace = _cached_airspace(
         tuple(scenario.frame.to_metres(scenario.station)),
         FlightModel.of(drone, operation),
         zones,
-        operation.no_fly_margin_m,
+        margin_m,
     )
     if airspace.obstacles.intersects(shapely.Point(airspace.station)):
         raise InfeasibleError(
-            f"The station is in a no-fly zone or its {operation.no_fly_margin_m:g} m margin. "
-            "Move the station."
+            f"The station is in a no-fly zone or its {margin_m:g} m margin. Move the station."
         )
     return airspace
 

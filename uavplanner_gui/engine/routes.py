@@ -11,13 +11,15 @@ from shapely import Geometry
 
 from uavplanner_gui.engine.layout import Chain
 from uavplanner_gui.engine.visibility_graph import (
+    TURN_S,
     VisibilityGraph,
     corner_legs_s,
     in_sight,
     round_trips_s,
+    seen_from,
     sight_matrix,
 )
-from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.arrays import Floats, Mask
 from uavplanner_gui.model.flight import FlightModel
 from uavplanner_gui.model.frame import polygons_of
 from uavplanner_gui.model.rotation import Sortie
@@ -44,10 +46,13 @@ class Airspace:
     ) -> None:
         self.station: Floats = np.array(station, dtype=float)
         self.flight, self.obstacles = flight, _grow(zones, margin_m)
-        stretch, _ = flight.pace
         walls = _walls(self.obstacles.buffer(-_WALL_INSET_M, join_style="mitre"))
-        corners = _convex_corners(self.obstacles)
-        self.graph = VisibilityGraph(stretch, self.station, walls, corners, np.empty((0, 0)), np.empty(0))
+        corners = _convex_corners(self.obstacles, flight.corner_s)
+        capped = flight.drone.cruise_mps + flight.wind_mps > flight.top_speed_mps
+        least_s_per_m = 1 / flight.top_speed_mps if capped else 0.0
+        self.graph = VisibilityGraph(
+            *flight.pace, least_s_per_m, self.station, walls, corners, np.empty((0, 0)), np.empty(0)
+        )
         if len(corners):
             self._connect_corners()
 
@@ -55,6 +60,7 @@ class Airspace:
         from scipy.sparse.csgraph import dijkstra
 
         legs_s = np.array([corner_legs_s(self.graph, x, y) for x, y in self.graph.corners[:, :2]])
+        legs_s += self.graph.corners[:, TURN_S, None] / 2
         between_s, self._corner_before = dijkstra(np.maximum(legs_s, legs_s.T), return_predecessors=True)
         self.graph = self.graph._replace(corner_to_corner_s=np.ascontiguousarray(between_s))
         self.graph = self.graph._replace(station_to_corner_s=self._to_corners_s(self.station)[0])
@@ -68,6 +74,9 @@ class Airspace:
 
     def in_sight(self, start: Floats, end: Floats) -> bool:
         return in_sight(self.graph, start[0], start[1], end[0], end[1])
+
+    def seen_from(self, positions: Floats, target: Floats) -> Mask:
+        return seen_from(self.graph, np.ascontiguousarray(positions), target[0], target[1])
 
     def route(self, start: Floats, end: Floats) -> Floats:
         """The quickest line between two positions that can both be reached from the station."""
@@ -112,10 +121,11 @@ class Airspace:
         return np.minimum(times_s, times_s.T)
 
     def within(self, round_trip_s: float) -> Geometry:
-        """The ellipse that a round trip of this length reaches when no zone is in the way."""
+        """What a round trip of this length reaches when no zone is in the way."""
         angles = np.linspace(0, 2 * np.pi, 720, endpoint=False)
-        rim = np.column_stack([np.cos(angles), np.sin(angles)]) * round_trip_s / 2
-        return shapely.Polygon(self.station + rim @ np.linalg.inv(self.graph.stretch).T)
+        rim = np.column_stack([np.cos(angles), np.sin(angles)]) @ np.linalg.inv(self.graph.stretch).T
+        trips_s = self.flight.level_s(rim) + self.flight.level_s(-rim)
+        return shapely.Polygon(self.station + rim * round_trip_s / trips_s[:, None])
 
 
 def _grow(zones: Sequence[Geometry], margin_m: float) -> Geometry:
@@ -145,12 +155,13 @@ def _walls(shape: Geometry) -> Floats:
     return np.vstack([np.empty((0, 4)), *(np.hstack([ring[:-1], ring[1:]]) for ring in _rings(shape))])
 
 
-def _convex_corners(shape: Geometry) -> Floats:
-    corners = [np.empty((0, 6))]
+def _convex_corners(shape: Geometry, corner_s: float) -> Floats:
+    corners = [np.empty((0, 7))]
     for ring in _rings(shape):
         here = ring[:-1]
         before, after = np.roll(here, 1, axis=0), np.roll(here, -1, axis=0)
         arriving, leaving = here - before, after - here
-        turns_left = arriving[:, 0] * leaving[:, 1] - arriving[:, 1] * leaving[:, 0] > 0
-        corners.append(np.hstack([here, before, after])[turns_left])
+        left = arriving[:, 0] * leaving[:, 1] - arriving[:, 1] * leaving[:, 0]
+        turn_s = corner_s * np.minimum(1, np.arctan2(left, (arriving * leaving).sum(axis=1)) / (np.pi / 2))
+        corners.append(np.column_stack([here, before, after, turn_s])[left > 0])
     return np.vstack(corners)

@@ -90,9 +90,11 @@ def _false_circles(plan: Plan, true: Plan) -> Iterator[Fault]:
         if circle.drones < needed:
             yield fault("small_circle", circle=circle.id, drones=circle.drones, needed=needed)
         shown, flown = (
-            [shapely.LineString(scenario.frame.to_metres(r)) for r in c.routes] for c in (circle, model)
+            [shapely.MultiPoint(scenario.frame.to_metres(r)) for r in c.routes] for c in (circle, model)
         )
-        if len(shown) != len(flown) or not shapely.equals_exact(shown, flown, _SAME_PLACE_M).all():
+        if len(shown) != len(flown) or (
+            plan.flights and not shapely.equals_exact(shown, flown, _SAME_PLACE_M).all()
+        ):
             yield fault("false_route", circle=circle.id)
     if plan.summary.drones != true.summary.drones:
         yield fault("fleet_sum", drones=plan.summary.drones)

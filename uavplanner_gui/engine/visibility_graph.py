@@ -2,7 +2,8 @@
 
 In a constant wind a leg d takes |stretch · d| - drift · d seconds. The second term depends only on
 the ends of a route, so it cancels on every closed tour and never changes which way is quickest.
-All times here leave it out: they are symmetric, and exact once summed over a tour.
+All times here leave it out: they are symmetric, and exact once summed over a tour. Where the autopilot's
+top speed binds, a leg takes the mean of its two directions, which is exact there and back.
 """
 
 import math
@@ -11,26 +12,35 @@ from typing import NamedTuple
 import numpy as np
 
 from uavplanner_gui.engine.compiled import inner, kernel
-from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.arrays import Floats, Mask
 
-X, Y, BEFORE_X, BEFORE_Y, AFTER_X, AFTER_Y = range(6)  # the columns of `corners`
+X, Y, BEFORE_X, BEFORE_Y, AFTER_X, AFTER_Y, TURN_S = range(7)  # the columns of `corners`
 _GRAZING_M2 = 1e-4
 
 
 class VisibilityGraph(NamedTuple):
     stretch: Floats  # 2 x 2
+    drift: Floats
+    least_s_per_m: float  # at the top ground speed; 0 if that never binds
     station: Floats  # (x, y)
     walls: Floats  # rows of (x1, y1, x2, y2), which no leg may cross
-    corners: Floats  # each with its neighbours on the outline, just outside the walls
+    corners: Floats  # just outside the walls, with their neighbours and the time that a turn there costs
     corner_to_corner_s: Floats
     station_to_corner_s: Floats
 
 
-@kernel
+@inner
 def straight_s(graph: VisibilityGraph, dx: float, dy: float) -> float:
     along = graph.stretch[0, 0] * dx + graph.stretch[0, 1] * dy
     across = graph.stretch[1, 0] * dx + graph.stretch[1, 1] * dy
-    return math.sqrt(along * along + across * across)
+    mean_s = math.sqrt(along * along + across * across)
+    if not graph.least_s_per_m:
+        return mean_s
+    drift_s, least_s = (
+        graph.drift[0] * dx + graph.drift[1] * dy,
+        graph.least_s_per_m * math.sqrt(dx * dx + dy * dy),
+    )
+    return (max(mean_s - drift_s, least_s) + max(mean_s + drift_s, least_s)) / 2
 
 
 @inner
@@ -63,12 +73,17 @@ def _grazes(graph: VisibilityGraph, corner: int, x: float, y: float) -> bool:
 
 @kernel
 def corner_legs_s(graph: VisibilityGraph, x: float, y: float) -> Floats:
-    """The straight leg from a position to each corner; infinite where no quickest route takes it."""
+    """The straight leg from a position to each corner; infinite where no quickest route takes it.
+
+    It includes half of the turn there.
+    """
     legs_s = np.empty(len(graph.corners))
     for corner in range(len(legs_s)):
         cx, cy = graph.corners[corner, X], graph.corners[corner, Y]
         usable = _grazes(graph, corner, x, y) and in_sight(graph, x, y, cx, cy)
-        legs_s[corner] = straight_s(graph, cx - x, cy - y) if usable else np.inf
+        legs_s[corner] = (
+            straight_s(graph, cx - x, cy - y) + graph.corners[corner, TURN_S] / 2 if usable else np.inf
+        )
     return legs_s
 
 
@@ -81,6 +96,7 @@ def from_station_s(graph: VisibilityGraph, x: float, y: float) -> float:
     for corner in range(len(graph.corners)):
         cx, cy = graph.corners[corner, X], graph.corners[corner, Y]
         via_s = graph.station_to_corner_s[corner] + straight_s(graph, x - cx, y - cy)
+        via_s += graph.corners[corner, TURN_S] / 2
         if via_s < best_s and _grazes(graph, corner, x, y) and in_sight(graph, x, y, cx, cy):
             best_s = via_s
     return best_s
@@ -117,3 +133,11 @@ def sight_matrix(graph: VisibilityGraph, points: Floats) -> Floats:
             clear = in_sight(graph, ax, ay, bx, by)
             legs_s[a, b] = legs_s[b, a] = straight_s(graph, bx - ax, by - ay) if clear else np.inf
     return legs_s
+
+
+@kernel
+def seen_from(graph: VisibilityGraph, positions: Floats, x: float, y: float) -> Mask:
+    seen = np.empty(len(positions), np.bool_)
+    for index in range(len(positions)):
+        seen[index] = in_sight(graph, positions[index, X], positions[index, Y], x, y)
+    return seen

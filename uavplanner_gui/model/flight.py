@@ -3,13 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
+from functools import cached_property, lru_cache
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.arrays import Floats, Ints
+from uavplanner_gui.model.autopilot import autopilot_of
+from uavplanner_gui.model.motion import autopilot_rows
 from uavplanner_gui.model.parameters import Drone, Operation
 from uavplanner_gui.model.track import STILL_M, Track, Waypoint
 
@@ -49,33 +50,47 @@ class FlightModel:
         stretch = np.array([downwind * airspeed_mps / spare_mps2, across / math.sqrt(spare_mps2)])
         return stretch, downwind * self.wind_mps / spare_mps2
 
+    @property
+    def top_speed_mps(self) -> float:
+        """Over the ground."""
+        autopilot = autopilot_of(self.drone)
+        return autopilot.top_speed_mps if autopilot else math.inf
+
+    @property
+    def corner_s(self) -> float:
+        """What a right angle between two long legs adds to their time."""
+        if self.drone.autopilot is None:
+            return 0.0
+        calm, lift_off = FlightModel(self.drone), [(0, 0, 0), (0, 0, 50)]
+        bent = calm.cost([*lift_off, (1000, 0, 50), (1000, 1000, 50), (1000, 1000, 0)])
+        return max(0.0, bent.seconds - calm.cost([*lift_off, (2000, 0, 50), (2000, 0, 0)]).seconds)
+
     def cruise(self, line: Floats) -> Cost:
         """Along rows of (x, y) at full speed, as the paper's equations have it."""
-        seconds = float(self._level_s(np.diff(line, axis=0)).sum())
+        seconds = float(self.level_s(np.diff(line, axis=0)).sum())
         return Cost(seconds, self.drone.cruise_w * seconds)
 
     def cost(self, places: Sequence[Place]) -> Cost:
-        """Through these places with no hold."""
+        """From pad to pad through these places, with no hold."""
         flown = self.fly(self.waypoints(places))
         return Cost(flown.track.duration_s, flown.energy_j)
 
-    def waypoints(self, places: Sequence[Place]) -> list[Waypoint]:
+    def waypoints(self, places: Sequence[Place] | Floats) -> list[Waypoint]:
         """Each with the ground speed that the wind allows on the way to it."""
         steps = np.diff(np.array(places)[:, :2], axis=0)
         lengths_m = np.hypot(*steps.T)
-        speeds_mps = np.divide(lengths_m, self._level_s(steps), out=0 * lengths_m, where=lengths_m > STILL_M)
-        speeds = zip(places, [0.0, *speeds_mps.tolist()], strict=True)
-        return [Waypoint(*place, speed_mps=speed_mps) for place, speed_mps in speeds]
+        speeds_mps = np.divide(lengths_m, self.level_s(steps), out=0 * lengths_m, where=lengths_m > STILL_M)
+        speeds = zip(np.array(places, dtype=float).tolist(), [0.0, *speeds_mps.tolist()], strict=True)
+        return [Waypoint(x, y, height_m, 0.0, speed_mps) for (x, y, height_m), speed_mps in speeds]
 
     def fly(self, waypoints: Sequence[Waypoint]) -> Flown:
-        rows, arrivals_s = [(0.0, *waypoints[0].place)], [0.0]
-        for start, end in pairwise(waypoints):
-            arrivals_s.append(rows[-1][0] + self._leg_s(start, end))
-            rows.append((arrivals_s[-1], *end.place))
-            if end.hold_s:
-                rows.append((arrivals_s[-1] + end.hold_s, *end.place))
-        track = Track(np.array(rows))
-        return Flown(track, np.array(arrivals_s), float(self.energies_j(track).sum()))
+        holds_s = np.array([waypoint.hold_s for waypoint in waypoints])
+        rows, marks = _moving_rows(self.drone, tuple(w._replace(hold_s=w.hold_s > 0) for w in waypoints))
+        copies = np.ones(len(rows), dtype=np.int64)
+        copies[marks[holds_s > 0]] = 2
+        track, marks = Track(np.repeat(rows, copies, axis=0)), (np.cumsum(copies) - copies)[marks]
+        track.time_s[:] += np.cumsum(np.bincount(marks + 1, holds_s, len(track.rows) + 1))[:-1]
+        return Flown(track, track.time_s[marks], float(self.energies_j(track).sum()))
 
     def energies_j(self, track: Track) -> Floats:
         """For each leg of a track. Only a vertical descent is credited with a saving."""
@@ -85,11 +100,21 @@ class FlightModel:
         descent_j = (drone.descent_w - drone.hover_w) * np.maximum(-rise_m, 0) / drone.descent_mps
         return np.where(moving, drone.cruise_w * legs_s, drone.hover_w * legs_s + descent_j) + climb_j
 
-    def _level_s(self, steps: Floats) -> Floats:
+    def level_s(self, steps: Floats) -> Floats:
+        """For rows of (east, north), at full speed."""
         stretch, drift = self.pace
-        return np.hypot(*(stretch @ steps.T)) - steps @ drift
+        return np.maximum(
+            np.hypot(*(stretch @ steps.T)) - steps @ drift, np.hypot(*steps.T) / self.top_speed_mps
+        )
 
-    def _leg_s(self, start: Waypoint, end: Waypoint) -> float:
-        rise_m = end.height_m - start.height_m
-        level_s = math.hypot(end.x - start.x, end.y - start.y) / end.speed_mps if end.speed_mps else 0.0
-        return max(level_s, rise_m / self.drone.climb_mps, -rise_m / self.drone.descent_mps)
+
+@lru_cache(maxsize=4096)
+def _moving_rows(drone: Drone, waypoints: tuple[Waypoint, ...]) -> tuple[Floats, Ints]:
+    """Rows of a track with no time for holds, and each waypoint's row."""
+    if autopilot := autopilot_of(drone):
+        return autopilot_rows(waypoints, autopilot)
+    places = np.array([waypoint.place for waypoint in waypoints], dtype=float)
+    east_m, north_m, rise_m = np.diff(places, axis=0).T
+    level_s = np.hypot(east_m, north_m) / [waypoint.speed_mps or np.inf for waypoint in waypoints[1:]]
+    legs_s = np.maximum(level_s, np.maximum(rise_m / drone.climb_mps, -rise_m / drone.descent_mps))
+    return np.column_stack([np.append(0, np.cumsum(legs_s)), places]), np.arange(len(places))

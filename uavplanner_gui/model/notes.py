@@ -18,8 +18,7 @@ DERIVED_NOTES = {
     "out_of_reach": "Out of reach: {people:people} (out of battery range, or in or behind no-fly zones).",
     "outside_area": "Not counted: {people:people} outside the service area.",
     "idle_points": "Nobody is served from {points}.",
-    "busy_pad": "The station is very busy: one pad is used twice within {gap_s:.0f} s, and drones stay apart "
-    "only if launches keep to the second.",
+    "busy_pad": "The station is very busy: one pad is used twice within {gap_s:.0f} s.",
 }
 # These tell how the plan came about, and are saved with it.
 KEPT_NOTES = {

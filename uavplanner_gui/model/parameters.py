@@ -49,7 +49,7 @@ class Drone(Settings):
     autopilot: Literal["ardupilot", "px4", "dji"] | None = declare(
         "Autopilot",
         "",
-        "Times and batteries follow how it flies. Unset: the paper's ideal aircraft, which changes speed at once.",
+        "Times and batteries follow how it flies. Unset: the paper's ideal aircraft, with no inertia.",
         choices=(("ardupilot", "ArduPilot"), ("px4", "PX4"), ("dji", "DJI")),
         default=None,
     )

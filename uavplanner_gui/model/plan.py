@@ -53,7 +53,7 @@ class Circle:
     hover_s: float  # T_j^h
     length_m: float  # D_j, over all its sorties
     efficiency_bit_per_j: float = 0.0  # η_j
-    routes: tuple[tuple[Position, ...], ...] = ()  # per sortie: station to station, round the zones
+    routes: tuple[tuple[Position, ...], ...] = ()  # per sortie: as flown, or if idealised from the station
 
     @property
     def point_ids(self) -> tuple[str, ...]:
@@ -62,7 +62,7 @@ class Circle:
 
 @dataclass(frozen=True)
 class Pad:
-    id: str  # "Launch 1", "Landing 1", or "Station" when drones are not kept apart
+    id: str  # "Pad 1", or "Station" when that is the only one
     position: Position
 
 
@@ -82,7 +82,7 @@ class Flight:
     sortie: str  # fit for a file name. Flights that share it differ only in drone and launch time
     launch_pad: str
     landing_pad: str
-    track: Floats  # rows of (t, x, y, height); each leg is a hover, level or vertical
+    track: Floats  # rows of (t, x, y, height), from the start of the mission to touchdown
     serves: tuple[Visit, ...]
     landing_battery: float  # a fraction
     waypoints: tuple[Waypoint, ...] = ()  # its mission, from which the track follows

@@ -52,7 +52,7 @@ class Aircraft:
                 f"The figures for {self.name} cover payloads of 0 to {self.max_payload_kg:g} kg, "
                 f"not {payload:g} kg. Choose a lighter payload or another aircraft."
             )
-        return Drone(**self.values, **{name: round(w, 1) for name, w in self._powers_w(payload).items()})
+        return Drone(**self.values | {name: round(w, 1) for name, w in self._powers_w(payload).items()})
 
     def _powers_w(self, payload_kg: float) -> dict[str, float]:
         if self.hover_minutes is not None:
@@ -95,7 +95,7 @@ def radios() -> dict[str, Preset]:
 
 
 def field_drone() -> Drone:
-    return aircraft()["matrice-350"].drone()
+    return aircraft()["ardupilot-multirotor"].drone()
 
 
 def field_radio() -> Radio:
@@ -112,4 +112,5 @@ def field_operation() -> Operation:
         reserve=0.2,
         handover_s=30,
         separation_m=10,
+        late_s=20,
     )

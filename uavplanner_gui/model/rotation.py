@@ -26,7 +26,7 @@ class Budget(NamedTuple):
     vertical_j: float  # E_vert
     cruise_w: float
     hover_w: float
-    home_s: float  # T_home
+    home_s: float  # T_home. This and the handover must hold for a late launch too
     handover_s: float
     hop_s: float = 0.0  # extra time for each point of a sortie after the first, to change lanes
     hop_j: float = 0.0  # the energy that this takes
@@ -41,8 +41,8 @@ class Budget(NamedTuple):
             vertical_j=vertical_j,
             cruise_w=drone.cruise_w,
             hover_w=drone.hover_w,
-            home_s=drone.turnaround_s + vertical_s,
-            handover_s=operation.handover_s,
+            home_s=drone.turnaround_s + vertical_s + operation.late_s,
+            handover_s=operation.handover_s + operation.late_s,
         )
 
     def hover_s(self, sorties: Iterable[Sortie]) -> float:

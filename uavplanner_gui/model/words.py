@@ -53,12 +53,18 @@ def verdict(plan: Plan) -> str:
     if result.faults:
         more = len(result.faults) - 1
         return f"FAILED: {result.faults[0].message}" + (f" And {count(more, 'more fault')}." if more else "")
+    operation = plan.scenario.operation
+    if result.conflicts and (borne_s := int(result.slack.late_launch_s)):
+        return (
+            f"NOT SEPARATED if launches are {operation.late_s:g} s late: the traffic is too dense. "
+            f"Drones stay apart only if no launch is more than {borne_s} s late."
+        )
     if result.conflicts:
         return (
             f"NOT SEPARATED: drones come too near each other {count(len(result.conflicts), 'time')}. "
             "Service, batteries and zones are in order."
         )
-    apart = "drones kept apart" if plan.scenario.operation.separation_m else "separation is turned off"
-    return (
-        f"Verified over {count(len(plan.flights), 'flight')}: no gap, reserve kept, no zone entered, {apart}."
-    )
+    apart = "drones kept apart" if operation.separation_m else "separation is turned off"
+    late = f", with launches up to {operation.late_s:g} s late" if operation.late_s else ""
+    flights = count(len(plan.flights), "flight")
+    return f"Verified over {flights}{late}: no gap, reserve kept, no zone entered, {apart}."

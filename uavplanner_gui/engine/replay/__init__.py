@@ -9,7 +9,7 @@ from itertools import islice
 from uavplanner_gui.engine.replay import flying, people, service
 from uavplanner_gui.engine.replay.legs import Legs
 from uavplanner_gui.engine.replay.separation import conflicts
-from uavplanner_gui.engine.replay.slack import slack
+from uavplanner_gui.engine.replay.slack import service_slack_s, slack
 from uavplanner_gui.model.notes import fault
 from uavplanner_gui.model.plan import Plan, Slack, Verdict
 
@@ -34,4 +34,5 @@ def replay(plan: Plan) -> Verdict:
     faults = tuple(found for check in _CHECKS for found in islice(check(plan, legs), _MOST_FAULTS_OF_A_CHECK))
     if not any(found.kind == "gap" for found in faults):  # which would say the same
         faults += tuple(people.headline(plan, legs))
-    return Verdict(faults, conflicts(plan, legs), Slack(0.0, 0.0, 0.0) if faults else slack(plan, legs))
+    met, borne_s = conflicts(plan, legs, 0.0 if faults else service_slack_s(plan))
+    return Verdict(faults, met, Slack(0.0, 0.0, 0.0) if faults else slack(plan, legs, borne_s))

@@ -15,11 +15,13 @@ from uavplanner_gui.engine.replay.legs import (
     fault_of,
     ground_speed_mps,
 )
+from uavplanner_gui.engine.replay.missions import follows_waypoints
+from uavplanner_gui.model.autopilot import autopilot_of
 from uavplanner_gui.model.notes import fault
 from uavplanner_gui.model.plan import Fault, Flight, Plan
-from uavplanner_gui.model.track import Track, waypoints_along
+from uavplanner_gui.model.track import Track
 
-_PAD_LIMIT_M = 50.0
+_PAD_LIMIT_M, _IDEALISED_PAD_LIMIT_M = 100.0, 50.0
 
 
 def batteries(plan: Plan, legs: Legs) -> Iterator[Fault]:
@@ -38,13 +40,16 @@ def tracks(plan: Plan, legs: Legs) -> Iterator[Fault]:
     drone, operation = plan.scenario.drone, plan.scenario.operation
     upwind = np.exp(1j * (np.radians(operation.wind_from_deg) - legs.course_rad))
     over_ground_mps = ground_speed_mps(drone.cruise_mps, operation.wind_mps * upwind)
+    autopilot = autopilot_of(drone)
+    limits = autopilot or drone
+    over_ground_mps = np.minimum(over_ground_mps, autopilot.top_speed_mps if autopilot else np.inf)
     allowed_s = legs.duration_s + ROUNDING_S
     too_fast = legs.level & (legs.ground_m > over_ground_mps * allowed_s)
-    too_fast |= (legs.rise_m > drone.climb_mps * allowed_s) | (-legs.rise_m > drone.descent_mps * allowed_s)
+    too_fast |= (legs.rise_m > limits.climb_mps * allowed_s) | (-legs.rise_m > limits.descent_mps * allowed_s)
     lowest_m = np.minimum(legs.start[:, HEIGHT], legs.end[:, HEIGHT])
     for code, wrong in {
         "backwards": legs.duration_s < 0,
-        "sloping": legs.level & (legs.climbing | legs.descending),
+        "sloping": legs.level & (legs.climbing | legs.descending) & (drone.autopilot is None),
         "too_fast": too_fast,
         "above_ceiling": legs.end[:, HEIGHT] > operation.ceiling_m + 1e-6,
         "grounded": (lowest_m < 0) | ((lowest_m == 0) & (legs.level | ~(legs.climbing | legs.descending))),
@@ -60,7 +65,9 @@ def ends(plan: Plan, legs: Legs) -> Iterator[Fault]:
     station = frame.to_metres(plan.scenario.station or ())
     pads = {pad.id: np.append(frame.to_metres(pad.position), 0) for pad in plan.pads}
     for name, pad in pads.items():
-        if np.linalg.norm(pad[XY] - station) > _PAD_LIMIT_M:
+        if np.linalg.norm(pad[XY] - station) > (
+            _IDEALISED_PAD_LIMIT_M if plan.scenario.idealised else _PAD_LIMIT_M
+        ):
             yield fault("stray_pad", pad=name)
     nowhere = np.full(3, np.inf)
     stated = [[pads.get(f.launch_pad, nowhere), pads.get(f.landing_pad, nowhere)] for f in plan.flights]
@@ -76,23 +83,14 @@ def sorties(plan: Plan, legs: Legs) -> Iterator[Fault]:
         track = track.delayed(-flight.launch_s)
         first, model = models.setdefault(flight.sortie.lower(), (flight, track))  # file names may ignore case
         named_alike = (first.sortie, first.waypoints) == (flight.sortie, flight.waypoints)
-        if not (named_alike and _alike(model.rows, track.rows, ROUNDING_S)):
+        if not (named_alike and _alike(model.rows, track.rows)):
             yield fault_of(flight, "unlike_sortie", sortie=flight.sortie)
-        elif first is flight and not _follows_waypoints(plan, flight):
+        elif first is flight and not follows_waypoints(plan, flight, track):
             yield fault_of(flight, "unlike_waypoints", sortie=flight.sortie)
 
 
-def _alike(first: np.ndarray, second: np.ndarray, rounding: float) -> bool:
-    return first.shape == second.shape and bool((np.abs(first - second) <= rounding).all())
-
-
-def _follows_waypoints(plan: Plan, flight: Flight) -> bool:
-    """A mission starts with a vertical take-off and ends with a vertical landing."""
-    frame = plan.scenario.frame
-    told, flown = np.array(flight.waypoints), np.array(waypoints_along(flight.path, frame))
-    told[:, XY], flown[:, XY] = frame.to_metres(told[:, XY]), frame.to_metres(flown[:, XY])
-    upright = len(told) > 2 and _alike(told[[0, -1], XY], told[[1, -2], XY], ROUNDING_M)
-    return upright and _alike(told, flown, ROUNDING_M)
+def _alike(first: np.ndarray, second: np.ndarray) -> bool:
+    return first.shape == second.shape and bool((np.abs(first - second) <= ROUNDING_S).all())
 
 
 def zones(plan: Plan, legs: Legs) -> Iterator[Fault]:

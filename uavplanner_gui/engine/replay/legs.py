@@ -34,12 +34,10 @@ class Legs:
         self.climbing, self.descending = self.rise_m > STILL_M, self.rise_m < -STILL_M
 
         drone = plan.scenario.drone
-        power_w = np.select(
-            [self.climbing, self.descending, self.level],
-            [drone.climb_w, drone.descent_w, drone.cruise_w],
-            drone.hover_w,
-        )
-        self.energy_j = power_w * self.duration_s
+        self.energy_j = np.where(self.level, drone.cruise_w, drone.hover_w) * self.duration_s
+        self.energy_j += self.climbing * (drone.climb_w - drone.hover_w) * self.rise_m / drone.climb_mps
+        sinking = self.descending & ~self.level  # only a vertical descent is credited with a saving
+        self.energy_j -= sinking * (drone.descent_w - drone.hover_w) * self.rise_m / drone.descent_mps
         self.flight_energy_j = np.bincount(self.flight, self.energy_j)
 
 

@@ -61,8 +61,10 @@ def people_connected(plan: Plan, legs: Legs) -> float:
 
 
 def _unbroken(plan: Plan, legs: Legs, serving: Ints) -> bool:
-    """Whether some one of these legs is being flown at every instant of the mission."""
-    order = serving[np.argsort(legs.from_s[serving])]
-    served_until_s = np.maximum.accumulate(np.append(0.0, legs.to_s[order]))
-    resumes_s = np.minimum(np.append(legs.from_s[order], np.inf), plan.scenario.operation.duration_s)
+    """Whether one of these legs is being flown at every instant, however late each flight is."""
+    follows = (np.diff(serving, prepend=-2) == 1) & (np.diff(legs.flight[serving], prepend=-1) == 0)
+    sure_from_s = legs.from_s[serving[~follows]] + plan.scenario.operation.late_s
+    order = np.argsort(sure_from_s)
+    served_until_s = np.maximum.accumulate(np.append(0.0, legs.to_s[serving[np.roll(~follows, -1)]][order]))
+    resumes_s = np.minimum(np.append(sure_from_s[order], np.inf), plan.scenario.operation.duration_s)
     return bool((resumes_s <= served_until_s + ROUNDING_S).all())

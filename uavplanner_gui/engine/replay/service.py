@@ -12,15 +12,16 @@ from uavplanner_gui.model.notes import fault
 from uavplanner_gui.model.plan import Fault, Flight, Plan
 
 
-def overlaps(plan: Plan) -> Iterator[tuple[str, float, float]]:
+def overlaps(plan: Plan, late_s: float) -> Iterator[tuple[str, float, float]]:
     """Each change of drone at a point: its id, when service would end, and how long both are there.
 
-    A negative overlap is a gap. The mission's start and end count as changes that need no handover.
+    That is at the worst, with the one that leaves on time and its relief `late_s` late. A negative overlap
+    is a gap. The mission's start and end count as changes that need no handover.
     """
     visits = defaultdict(list)
     for flight in plan.flights:
         for visit in flight.serves:
-            visits[visit.point].append((visit.from_s, visit.to_s))
+            visits[visit.point].append((visit.from_s + late_s, visit.to_s))
     end_s = plan.scenario.operation.duration_s
     for point in plan.points:
         served_until_s = 0.0
@@ -35,7 +36,7 @@ def overlaps(plan: Plan) -> Iterator[tuple[str, float, float]]:
 
 def gaps(plan: Plan, legs: Legs) -> Iterator[Fault]:
     handover_s = plan.scenario.operation.handover_s
-    for point, time_s, overlap_s in overlaps(plan):
+    for point, time_s, overlap_s in overlaps(plan, plan.scenario.operation.late_s):
         if overlap_s < -ROUNDING_S:
             yield fault("gap", point=point, from_s=time_s, gap_s=-overlap_s)
         elif overlap_s < handover_s - ROUNDING_S:
@@ -61,17 +62,21 @@ def presence(plan: Plan, legs: Legs) -> Iterator[Fault]:
         yield fault_of(plan.flights[number], "absent", point=missed.point)
 
 
-def turnarounds(plan: Plan, legs: Legs) -> Iterator[Fault]:
-    needed_s = plan.scenario.drone.turnaround_s
+def ground_times(plan: Plan) -> Iterator[tuple[Flight, float]]:
+    """Each flight but a drone's first, and how long the drone has been down if all is on time."""
     by_drone: dict[str, list[Flight]] = defaultdict(list)
     for flight in sorted(plan.flights, key=lambda flight: flight.launch_s):
         by_drone[flight.drone].append(flight)
     for flights in by_drone.values():
-        for earlier, later in pairwise(flights):
-            ground_s = later.launch_s - earlier.landing_s
-            if ground_s < needed_s - ROUNDING_S:
-                code = "still_airborne" if ground_s < 0 else "short_turnaround"
-                yield fault_of(later, code, ground_s=ground_s, needed_s=needed_s)
+        yield from ((later, later.launch_s - earlier.landing_s) for earlier, later in pairwise(flights))
+
+
+def turnarounds(plan: Plan, legs: Legs) -> Iterator[Fault]:
+    needed_s = plan.scenario.drone.turnaround_s
+    for flight, punctual_s in ground_times(plan):
+        if (ground_s := punctual_s - plan.scenario.operation.late_s) < needed_s - ROUNDING_S:
+            code = "still_airborne" if ground_s < 0 else "short_turnaround"
+            yield fault_of(flight, code, ground_s=ground_s, needed_s=needed_s)
 
 
 def fleet(plan: Plan, legs: Legs) -> Iterator[Fault]:

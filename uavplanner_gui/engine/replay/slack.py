@@ -5,19 +5,29 @@ from bisect import bisect_left
 import numpy as np
 
 from uavplanner_gui.engine.replay.legs import Legs, ground_speed_mps
-from uavplanner_gui.engine.replay.service import overlaps
+from uavplanner_gui.engine.replay.service import ground_times, overlaps
 from uavplanner_gui.model.plan import Plan, Slack
 
 _WIND_STEPS = 1024
 
 
-def slack(plan: Plan, legs: Legs) -> Slack:
-    handover_s = plan.scenario.operation.handover_s
-    return Slack(
-        late_launch_s=max(0.0, min((overlap_s for *_, overlap_s in overlaps(plan)), default=handover_s)),
-        extra_wind_mps=_extra_wind_mps(plan, legs),
-        battery_wear=max(0.0, float(1 - legs.flight_energy_j.max() / plan.scenario.drone.battery_j)),
-    )
+def service_slack_s(plan: Plan) -> float:
+    """How late any launches may be before there is a gap or a short turnaround."""
+    turnaround_s, operation = plan.scenario.drone.turnaround_s, plan.scenario.operation
+    usual_s = operation.handover_s + operation.late_s
+    spare_s = [min((overlap_s for *_, overlap_s in overlaps(plan, 0.0)), default=usual_s)]
+    spare_s += [ground_s - turnaround_s for _, ground_s in ground_times(plan)]
+    if not plan.scenario.idealised:  # whose first drones arrive on the stroke of 0
+        early_s = {point.id: 0.0 for point in plan.points}
+        for visit in (visit for flight in plan.flights for visit in flight.serves if visit.to_s > 0):
+            early_s[visit.point] = max(early_s[visit.point], -visit.from_s)
+        spare_s += early_s.values()
+    return max(0.0, min(spare_s))
+
+
+def slack(plan: Plan, legs: Legs, late_launch_s: float) -> Slack:
+    wear = max(0.0, float(1 - legs.flight_energy_j.max() / plan.scenario.drone.battery_j))
+    return Slack(late_launch_s, _extra_wind_mps(plan, legs), wear)
 
 
 def _extra_wind_mps(plan: Plan, legs: Legs) -> float:

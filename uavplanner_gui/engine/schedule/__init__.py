@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from uavplanner_gui.engine.layout import Chain
-from uavplanner_gui.engine.schedule.course import Site, TimedCourse
+from uavplanner_gui.engine.schedule.course import TimedCourse
+from uavplanner_gui.engine.schedule.site import Site
 from uavplanner_gui.engine.schedule.startup import DraftFlight, mission_flights
 from uavplanner_gui.engine.schedule.steady import steady_rotation
 from uavplanner_gui.model.arrays import Floats, Position, frozen
@@ -30,7 +31,7 @@ def schedule(
     """`most_drones` limits the drones added to part flights; those that the circles need are always taken."""
     frame, steady = site.scenario.frame, steady_rotation(site, list(chains.values()), most_drones)
     launches = mission_flights(site, steady)
-    pad_ids = _pad_ids(steady.traffic.tracks)
+    pad_ids = _pad_ids(site, steady.traffic.tracks)
     circle_of_drone = np.repeat(list(chains), [rota.drones for rota in steady.rotas]).tolist()
     drone_ids = _drone_ids(launches, circle_of_drone)
     sortie_names = _sortie_names(launches, point_ids)
@@ -76,13 +77,13 @@ def _key(position: Floats) -> Position:
     return float(position[0]), float(position[1])
 
 
-def _pad_ids(tracks: Sequence[TimedCourse]) -> dict[Position, str]:
-    launch = sorted({_key(track.course.launch_pad) for track in tracks})
-    landing = sorted({_key(track.course.landing_pad) for track in tracks})
-    if launch == landing:
-        return {launch[0]: "Station"}
-    kinds = (("Launch", launch), ("Landing", landing))
-    return {pad: f"{kind} {number}" for kind, pads in kinds for number, pad in enumerate(pads, 1)}
+def _pad_ids(site: Site, tracks: Sequence[TimedCourse]) -> dict[Position, str]:
+    """In the order of the points that they serve, so that Pad 3 is most often that of P3."""
+    courses = sorted((track.course for track in tracks), key=lambda course: course.stops[0])
+    pads = dict.fromkeys([*(_key(c.launch_pad) for c in courses), *(_key(c.landing_pad) for c in courses)])
+    if list(pads) == [_key(site.airspace.station)]:
+        return dict.fromkeys(pads, "Station")
+    return {pad: f"Pad {number}" for number, pad in enumerate(pads, 1)}
 
 
 def _drone_ids(launches: Sequence[DraftFlight], circle_of_drone: Sequence[str]) -> dict[int, str]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from uavplanner_gui.engine.compiled import inner, kernel
 from uavplanner_gui.model.arrays import Floats, Ints
+from uavplanner_gui.model.flight import Place
 
 START, DURATION, PLACE, VELOCITY = 0, 1, 2, 5  # the columns of a leg; the last two have one for each axis
 
@@ -39,13 +40,30 @@ def _nearest_m2(a: Floats, b: Floats, lag_s: float) -> float:
 
 
 @inner
-def _boxes_apart(a: Floats, b: Floats, clearance_m: float) -> bool:
-    for axis in range(3):
-        a_from, a_to = a[PLACE + axis], a[PLACE + axis] + a[VELOCITY + axis] * a[DURATION]
-        b_from, b_to = b[PLACE + axis], b[PLACE + axis] + b[VELOCITY + axis] * b[DURATION]
-        if max(min(a_from, a_to) - max(b_from, b_to), min(b_from, b_to) - max(a_from, a_to)) >= clearance_m:
-            return True
-    return False
+def segment_gap_m2(a: Place, along: Place, b: Place, across: Place, beyond_m: float) -> float:
+    """The least squared distance between two segments, or infinity if their boxes are `beyond_m` apart."""
+    aa = ab = bb = ao = bo = oo = 0.0
+    for axis in (2, 0, 1):  # height first: the lanes rule out most pairs
+        offset, mine, theirs = a[axis] - b[axis], along[axis], across[axis]
+        if (
+            offset + min(mine, 0) - max(theirs, 0) >= beyond_m
+            or min(theirs, 0) - max(mine, 0) - offset >= beyond_m
+        ):
+            return np.inf
+        aa, ab, bb = aa + mine * mine, ab + mine * theirs, bb + theirs * theirs
+        ao, bo, oo = ao + mine * offset, bo + theirs * offset, oo + offset * offset
+    skew = aa * bb - ab * ab
+    s = min(max((ab * bo - bb * ao) / skew, 0.0), 1.0) if skew > 1e-9 * aa * bb else 0.0
+    t = min(max((ab * s + bo) / bb, 0.0), 1.0) if bb > 0 else 0.0
+    s = min(max((ab * t - ao) / aa, 0.0), 1.0) if aa > 0 else 0.0
+    return oo + aa * s * s + bb * t * t + 2 * (ao * s - bo * t - ab * s * t)
+
+
+@inner
+def _segment(legs: Floats, leg: int) -> tuple[Place, Place]:
+    x, y, z, duration_s = legs[leg, PLACE], legs[leg, PLACE + 1], legs[leg, PLACE + 2], legs[leg, DURATION]
+    east, north, up = legs[leg, VELOCITY], legs[leg, VELOCITY + 1], legs[leg, VELOCITY + 2]
+    return (x, y, z), (east * duration_s, north * duration_s, up * duration_s)
 
 
 @inner
@@ -79,10 +97,12 @@ def clashes(legs: Floats, others: Floats, clearance_m: float) -> Floats:
     found = np.empty((len(legs) * len(others), 3))
     count = 0
     for mine in range(len(legs)):
+        start, step = _segment(legs, mine)
         for other in range(len(others)):
-            a, b = legs[mine], others[other]
-            if _boxes_apart(a, b, clearance_m):
+            other_start, other_step = _segment(others, other)
+            if segment_gap_m2(start, step, other_start, other_step, clearance_m) >= clearance_m**2:
                 continue
+            a, b = legs[mine], others[other]
             lag_s = _clashing_lag_s(a, b, clearance_m)
             if not np.isnan(lag_s):
                 found[count, 0] = other
@@ -92,11 +112,14 @@ def clashes(legs: Floats, others: Floats, clearance_m: float) -> Floats:
     return found[:count].copy()
 
 
-def clash_table(tracks_legs: Sequence[Floats], clearance_m: float) -> ClashTable:
+def clash_table(tracks_legs: Sequence[Floats], clearance_m: float, pad_reset_s: float) -> ClashTable:
+    """Two launches from one pad within `pad_reset_s` clash too."""
     count = len(tracks_legs)
     owner = np.repeat(np.arange(count), [len(legs) for legs in tracks_legs])
     all_legs = np.vstack(tracks_legs)
-    found = []
+    pads = np.array([legs[0, PLACE : PLACE + 2] for legs in tracks_legs])
+    a, b = np.nonzero(np.triu((pads[:, None] == pads).all(axis=2)))
+    found = [np.column_stack([a * count + b, np.outer(np.ones(len(a)), (-pad_reset_s, pad_reset_s))])]
     for index, legs in enumerate(tracks_legs):
         first = np.searchsorted(owner, index)
         rows = clashes(legs, all_legs[first:], clearance_m)

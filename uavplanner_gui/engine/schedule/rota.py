@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from uavplanner_gui.engine.layout import Chain
-from uavplanner_gui.engine.schedule.course import ARRIVES, LEAVES, Course, Site, TimedCourse
+from uavplanner_gui.engine.schedule.course import Course, TimedCourse
+from uavplanner_gui.engine.schedule.site import Site
 from uavplanner_gui.engine.schedule.stagger import Timetable
 from uavplanner_gui.model.arrays import Ints
 from uavplanner_gui.model.errors import InfeasibleError
@@ -15,6 +16,8 @@ from uavplanner_gui.model.rotation import Budget, whole_drones
 
 MAX_FLIGHTS = 300_000
 _MOST_PADDING_S = 15.0
+_WAIT_IN_HAND_S = 60.0
+_NEAR_S = 120.0  # further apart than this on the ground, two flights never clash
 _MOST_SHIFT_S = 120.0
 
 
@@ -37,36 +40,39 @@ class Rota:
         """Time that the ceiling in Eq. 25 leaves over in each cycle."""
         return max(0.0, self.drones * self.period_s - self.cycle_s)
 
-    def padded(self, share: float) -> "Rota":
+    def padded(self, share: float, spread_s: float) -> "Rota":
         """Spend a share of the slack on longer overlaps, which let a launch move without moving the next."""
         return replace(
-            self, period_s=self.period_s - min(_MOST_PADDING_S, share * self.slack_s / self.drones)
+            self, period_s=self.period_s - min(_MOST_PADDING_S + spread_s, share * self.slack_s / self.drones)
         )
 
 
 def rota_of(site: Site, courses: Sequence[Course]) -> Rota:
     """The longest period and the fewest drones, never better than the model allows from the station."""
-    drone, operation = site.drone, site.operation
+    drone, operation, lanes = site.drone, site.operation, site.lanes
     budget = Budget.of(drone, operation)
     sorties = site.airspace.sorties(site.points, tuple(course.stops for course in courses))
-    stay_s = budget.hover_s(sorties) + operation.handover_s
-    wait_s = 0.0
-    if site.lanes.gap_m:
-        usable_j = drone.battery_j * (1 - operation.reserve)
-        flown_s = min(
-            (usable_j - course.moving_j) / (len(course.stops) * drone.hover_w) for course in courses
-        )
-        stay_s = math.floor(min(stay_s, flown_s))  # autopilots hold for whole seconds
+    held_s, wait_s = budget.hover_s(sorties) + budget.handover_s, 0.0
+    if lanes.gap_m or not site.scenario.idealised:
+        usable_j = drone.battery_j * (1 - operation.reserve) - lanes.margin_s * drone.hover_w
+        flown_s = min((usable_j - each.moving_j) / (len(each.stops) * drone.hover_w) for each in courses)
+        held_s = math.floor(min(held_s, flown_s))  # autopilots hold for whole seconds
         # Long enough for a late predecessor to be gone, short enough to make room for the next relief.
-        wait_s = math.floor(min(2 * operation.handover_s + 60, stay_s / 2))
-    period_s = stay_s - operation.handover_s
-    if period_s <= 0:
+        wait_s = math.floor(min(2 * (operation.handover_s + lanes.spread_s) + _WAIT_IN_HAND_S, held_s / 2))
+    if held_s <= operation.handover_s + lanes.spread_s:
         raise InfeasibleError("A hover point is beyond battery range. Move it, or the station, nearer.")
 
-    tracks = tuple(course.timed([(wait_s, stay_s - wait_s)] * len(course.stops)) for course in courses)
-    flown_cycle_s = sum(track.duration_s + drone.turnaround_s for track in tracks)
+    tracks = tuple(course.timed([(wait_s, held_s - wait_s)] * len(course.stops)) for course in courses)
+    relief_s = min(track.stay_s for track in tracks) - operation.handover_s - lanes.spread_s
+    period_s = min(relief_s, budget.hover_s(sorties))
+    flown_cycle_s = sum(_busy_s(site, track) for track in tracks)
     cycle_s = max(flown_cycle_s, budget.cycle_s(sorties, period_s))
     return Rota(tracks, float(period_s), cycle_s, whole_drones(cycle_s / period_s))
+
+
+def _busy_s(site: Site, track: TimedCourse) -> float:
+    """From a launch that may be late until the drone is sure to be ready again."""
+    return track.duration_s + site.drone.turnaround_s + site.lanes.spread_s
 
 
 def timetable(site: Site, rotas: Sequence[Rota], tracks: Sequence[TimedCourse]) -> tuple[Timetable, Ints]:
@@ -74,7 +80,9 @@ def timetable(site: Site, rotas: Sequence[Rota], tracks: Sequence[TimedCourse]) 
     operation = site.operation
     most_shift_s = min(_MOST_SHIFT_S, min(rota.period_s for rota in rotas))
     # The mission may begin up to one period into the rotation.
-    end_s = operation.duration_s + max(rota.period_s for rota in rotas) + most_shift_s
+    end_s = (
+        operation.duration_s + 2 * site.lanes.spread_s + max(rota.period_s for rota in rotas) + most_shift_s
+    )
     expected = sum((end_s + track.duration_s) / rota.period_s for rota in rotas for track in rota.tracks)
     if expected > MAX_FLIGHTS:
         raise InfeasibleError(
@@ -86,10 +94,10 @@ def timetable(site: Site, rotas: Sequence[Rota], tracks: Sequence[TimedCourse]) 
     flights = first_drone = 0
     for rota in rotas:
         # In turn q, a sortie is flown by drone q mod M_j, which comes from the sortie before it.
-        busy_s = np.array([track.duration_s + site.drone.turnaround_s for track in rota.tracks])
+        busy_s = np.array([_busy_s(site, track) for track in rota.tracks])
         steps_s = busy_s + max(0.0, rota.drones * rota.period_s - busy_s.sum()) / len(busy_s)
         offsets_s = rota.phase_s + np.cumsum(steps_s) - steps_s
-        firsts = np.floor(-(offsets_s + busy_s) / rota.period_s).astype(int)
+        firsts = np.floor(-(offsets_s + busy_s + most_shift_s) / rota.period_s).astype(int)
         counts = np.floor((end_s - offsets_s) / rota.period_s).astype(int) - firsts + 1
         bases = flights + np.cumsum(counts) - counts
         for place, track in enumerate(rota.tracks):
@@ -109,8 +117,8 @@ def timetable(site: Site, rotas: Sequence[Rota], tracks: Sequence[TimedCourse]) 
     rank = np.append(np.argsort(order), -1)  # so that -1, for none, stays -1
     launches_s = launches_s[order]
     durations_s = np.array([track.duration_s for track in tracks])
-    stays_s = np.array([(track.visits_s[:, LEAVES] - track.visits_s[:, ARRIVES]).min() for track in tracks])
-    window_s = durations_s.max() + 2 * most_shift_s + 2 * site.pad_hold_s + 10
+    stays_s = np.array([track.stay_s for track in tracks])
+    window_s = durations_s.max() + 2 * most_shift_s + site.lanes.spread_s + _NEAR_S
     reliefs, previous = rank[reliefs[order]], rank[previous[order]]
     table = Timetable(
         launch_s=launches_s,
@@ -119,8 +127,8 @@ def timetable(site: Site, rotas: Sequence[Rota], tracks: Sequence[TimedCourse]) 
         relief=reliefs,
         previous=previous,
         following=_other_way(previous),
-        relief_within_s=stays_s - operation.handover_s,
-        busy_s=durations_s + site.drone.turnaround_s,
+        relief_within_s=stays_s - operation.handover_s - site.lanes.spread_s,
+        busy_s=np.array([_busy_s(site, track) for track in tracks]),
         most_shift_s=float(most_shift_s),
         near_from=np.searchsorted(launches_s, launches_s - window_s),
         near_to=np.searchsorted(launches_s, launches_s + window_s),

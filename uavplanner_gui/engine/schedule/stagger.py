@@ -146,8 +146,11 @@ def _part(table: Timetable, clash: ClashTable, state: _State, flight: int, may_p
 
 
 @kernel
-def stagger(table: Timetable, clash: ClashTable, guard_s: float) -> tuple[Floats, Ints]:
-    """Launch times that keep service and turnarounds; and per track, how many flights still clash."""
+def stagger(table: Timetable, clash: ClashTable, guard_s: float, needed_s: float) -> tuple[Floats, Ints]:
+    """Launch times that keep service and turnarounds, and aim to be `guard_s` clear of every clash.
+
+    Also, per track, how many flights are not `needed_s` clear.
+    """
     flights = len(table.launch_s)
     state = _State(table.launch_s.copy(), np.ones(flights, np.int64), guard_s, np.empty((200, 2)))
     checks = reached = flight = 0
@@ -164,7 +167,7 @@ def stagger(table: Timetable, clash: ClashTable, guard_s: float) -> tuple[Floats
         flight = min(resume, _part(table, clash, state, flight, may_push))
 
     counts = np.zeros(clash.tracks, np.int64)
-    unguarded = _State(state.launch_s, state.unchecked, 0.0, state.blocked_s)
+    unguarded = _State(state.launch_s, state.unchecked, needed_s, state.blocked_s)
     for flight in range(flights):
         if _first_clash(table, clash, unguarded, flight)[0] >= 0:
             counts[table.track[flight]] += 1

@@ -1,7 +1,8 @@
 """The search for a steady rotation in which no two drones meet.
 
-What costs nothing is tried first: another order of sorties, other phases, other pads. A drone is
-added only where that leaves a schedule without any conflict.
+What costs nothing is tried first: another order of sorties, other phases, other corridors. A drone is
+added only where that leaves a schedule without any conflict. Failing that, the rotation bears as much
+lateness as it can.
 """
 
 from collections.abc import Sequence
@@ -10,15 +11,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from uavplanner_gui.engine.layout import Chain
-from uavplanner_gui.engine.schedule.course import Site, TimedCourse
+from uavplanner_gui.engine.schedule.course import TimedCourse
 from uavplanner_gui.engine.schedule.rota import Rota, timetable
+from uavplanner_gui.engine.schedule.site import Site
 from uavplanner_gui.engine.schedule.stagger import stagger
-from uavplanner_gui.engine.schedule.traffic import Traffic, traffic_options
+from uavplanner_gui.engine.schedule.traffic import Traffic, rotas_of
 from uavplanner_gui.model.arrays import Floats, Ints
 
 _GUARDS_S = (3.0, 3.0, 3.0, 1.0, 1.0, 0.1, 0.1, 0.1)  # per attempt: time in hand on either side of a clash
 _MOST_CONGESTION = 0.55  # attempts beyond this hardly ever succeed
 _AMPLE_SLACK_S = 60.0  # per drone and cycle
+_DRONES_PER_EXTRA = 20
+_CORRIDOR_SEEDS = 2
+_PAD_HOLD_S = 20.0  # for the crew to carry a drone on or off
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,46 +47,52 @@ class Steady:
 
 
 def steady_rotation(site: Site, circles: Sequence[Chain], most_drones: int | None) -> Steady:
-    tried: list[Steady] = []
-    fewest = 0
-    for traffic in traffic_options(site, circles):
-        # The first option has the fewest pads, hence the shortest ways and the smallest fleet.
-        fewest = fewest or sum(rota.drones for rota in traffic.rotas)
-        steady = _best_timing(traffic, traffic.rotas)
-        if steady is not None:
-            tried.append(steady)
-            if not steady.clashes and steady.drones <= fewest:
-                return steady
+    spread_s, late_s = site.lanes.spread_s, site.operation.late_s
+    tried = []
+    for seed in range(_CORRIDOR_SEEDS):
+        traffic = Traffic(site, rotas_of(site, circles, seed), _PAD_HOLD_S)
+        tried.append(_best_timing(traffic, traffic.rotas, spread_s))
+        within_fleet = tried[-1].drones <= (most_drones or np.inf)
+        if not tried[-1].clashes and (within_fleet or seed):
+            return min((steady for steady in tried if not steady.clashes), key=lambda steady: steady.drones)
+        if traffic.congestion(spread_s) > _MOST_CONGESTION:
+            break
 
-    def shortcomings(steady: Steady) -> tuple[int, int, int]:
-        overrun = 0 if most_drones is None else max(0, steady.drones - most_drones)
-        return overrun, steady.clashing, steady.drones
+    # Time on the pads is only a courtesy to the crew, and the autopilot's margin comes on top of the promise.
+    traffic = Traffic(site, min(tried, key=lambda steady: steady.clashing).traffic.rotas, 0.0)
+    for needed_s in dict.fromkeys([spread_s, late_s, late_s / 2, late_s / 4, 0.0]):
+        best = _best_timing(traffic, traffic.rotas, needed_s)
+        if best.clashes and needed_s == late_s:
+            best = _with_more_drones(best, most_drones, needed_s)
+        if not best.clashes:
+            break
+    return best
 
-    return _with_more_drones(min(tried, key=shortcomings), most_drones)
 
-
-def _with_more_drones(best: Steady, most_drones: int | None) -> Steady:
+def _with_more_drones(best: Steady, most_drones: int | None, needed_s: float) -> Steady:
     latest = best
-    if best.traffic.congestion(_GUARDS_S[-1]) > _MOST_CONGESTION:
+    if best.traffic.congestion(needed_s) > _MOST_CONGESTION:
         return best
-    for _ in range(len(best.rotas) + best.drones // 20):
+    for _ in range(len(best.rotas) + best.drones // _DRONES_PER_EXTRA):
         if not latest.clashes or latest.drones >= (most_drones or np.inf):
             break
         drones = [rota.drones for rota in latest.rotas]
         rotas = [replace(rota, drones=count) for rota, count in zip(best.traffic.rotas, drones, strict=True)]
         troubled = [rota for rota in rotas if any(track in latest.clashes for track in rota.tracks)]
         tightest = min(troubled, key=lambda rota: rota.slack_s / rota.drones)
-        if tightest.slack_s / tightest.drones > _AMPLE_SLACK_S:
+        if tightest.slack_s / tightest.drones > _AMPLE_SLACK_S + 2 * needed_s:
             break  # time is not what is lacking
         rotas[rotas.index(tightest)] = replace(tightest, drones=tightest.drones + 1)
-        latest = _best_timing(best.traffic, rotas) or best
+        latest = _best_timing(best.traffic, rotas, needed_s)
     return best if latest.clashes else latest
 
 
-def _best_timing(traffic: Traffic, rotas: Sequence[Rota]) -> Steady | None:
-    """None when time on the pads, which is only a courtesy to the crew, cannot be afforded."""
-    guards_s = [guard_s for guard_s in _GUARDS_S if traffic.congestion(guard_s) <= _MOST_CONGESTION]
-    guards_s = guards_s[:4] if traffic.site.pad_hold_s else guards_s or [_GUARDS_S[-1]]
+def _best_timing(traffic: Traffic, rotas: Sequence[Rota], needed_s: float) -> Steady:
+    """No clash counts that is `needed_s` away."""
+    guards_s = [needed_s + guard_s for guard_s in _GUARDS_S]
+    guards_s = [
+        guard_s for guard_s in guards_s if traffic.congestion(guard_s) <= _MOST_CONGESTION
+    ] or guards_s[-1:]
     random = np.random.default_rng(0)
     tried = []
     for attempt, guard_s in enumerate(guards_s):
@@ -93,17 +104,17 @@ def _best_timing(traffic: Traffic, rotas: Sequence[Rota]) -> Steady | None:
             tracks = tuple(rota.tracks[place] for place in order)
             phase = random.random() if attempt else index / len(rotas)
             shuffled = replace(rota, tracks=tracks, phase_s=phase * rota.period_s)
-            arranged.append(shuffled.padded(0.0 if regular else 0.5))
-        tried.append(_timed(traffic, tuple(arranged), guard_s))
+            arranged.append(shuffled.padded(0.0 if regular else 0.5, needed_s))
+        tried.append(_timed(traffic, tuple(arranged), guard_s, needed_s))
         if not tried[-1].clashes:
-            return tried[-1]
-    return None if traffic.site.pad_hold_s else min(tried, key=lambda steady: steady.clashing)
+            break
+    return min(tried, key=lambda steady: steady.clashing)
 
 
-def _timed(traffic: Traffic, rotas: tuple[Rota, ...], guard_s: float) -> Steady:
+def _timed(traffic: Traffic, rotas: tuple[Rota, ...], guard_s: float, needed_s: float) -> Steady:
     table, drone = timetable(traffic.site, rotas, traffic.tracks)
     if traffic.clash is None:
         return Steady(traffic, rotas, table.launch_s, table.track, drone, {})
-    launch_s, counts = stagger(table, traffic.clash, guard_s)
+    launch_s, counts = stagger(table, traffic.clash, float(guard_s), float(needed_s))
     clashes = {track: int(count) for track, count in zip(traffic.tracks, counts, strict=True) if count}
     return Steady(traffic, rotas, launch_s, table.track, drone, clashes)
