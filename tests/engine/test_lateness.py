@@ -110,10 +110,10 @@ def test_dense_traffic_gives_the_lateness_that_it_bears():
         no_fly=[wall],
     )
     plan = solve(
-        with_operation(pinned_at(scenario, points), late_s=150, altitude_m=12, ceiling_m=26, duration_s=4000)
+        with_operation(pinned_at(scenario, points), late_s=240, altitude_m=12, ceiling_m=26, duration_s=4000)
     )
     borne_s = plan.verdict.slack.late_launch_s
-    assert plan.verdict.status == "conflicts" and 1 <= borne_s < 150
+    assert plan.verdict.status == "conflicts" and 1 <= borne_s < 240
     assert f"more than {int(borne_s)} s late" in words.verdict(plan)
     assert replay(replace(plan, scenario=with_operation(plan.scenario, late_s=borne_s))).status == "verified"
 

@@ -97,9 +97,9 @@ def test_a_late_launch(simple, delay_s, found):
         ("operation", {"duration_s": 9000}, "gap"),
         ("operation", {"altitude_m": 70, "ceiling_m": 95}, "track"),
         ("drone", {"max_wind_mps": 3}, "track"),
-        ("drone", {"climb_mps": 5}, "track"),
+        ("drone", {"climb_mps": 4}, "track"),
         ("drone", {"turnaround_s": 900}, "turnaround"),
-        ("drone", {"battery_wh": 500}, "battery"),
+        ("drone", {"battery_wh": 470}, "battery"),
     ],
 )
 def test_flights_made_for_other_conditions(plan, section, changes, kind):

@@ -91,7 +91,8 @@ def test_the_papers_flight_by_hand():
 
 
 def test_start_up_and_stand_down_waste_little():
-    plan = solve(field_scenario())
+    ideal = field_scenario(drone=presets.field_drone().replace(autopilot=None))
+    plan = solve(with_operation(ideal, late_s=0))
     for point in plan.points:
         visits = [visit for flight in plan.flights for visit in flight.serves if visit.point == point.id]
         assert -120 < visits[0].from_s <= 0

@@ -76,7 +76,7 @@ def assert_kept(plan, tracks):
     for name, rows in tracks.items():
         late_s, astray_m = errors(plan, flights_by_name(plan.flights)[name], rows)
         print(
-            f"{name}: touchdown {late_s:+.1f} s, {astray_m:.1f} m from the track, {battery_left(plan, rows):.1%} left"
+            f"{name}: touchdown {late_s:+.1f} s, {astray_m:.1f} m astray, {battery_left(plan, rows):.1%} left"
         )
         assert abs(late_s) <= 5 and astray_m <= 3
         assert battery_left(plan, rows) >= plan.scenario.operation.reserve

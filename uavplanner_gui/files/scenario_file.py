@@ -19,11 +19,14 @@ from uavplanner_gui.files.ground_json import (
 from uavplanner_gui.files.json_text import json_bytes, read_json
 from uavplanner_gui.files.migrations import VERSION
 from uavplanner_gui.files.records import Number, Pair, Record, parse_tagged
+from uavplanner_gui.model.declare import Settings
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.parameters import Drone, Goal, Operation, Radio
 from uavplanner_gui.model.population import Cluster
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.terrain import Building
+
+_LATER_KEYS = ("late_s", "clearance_m", "channels")
 
 
 class _Cluster(Record):
@@ -94,7 +97,7 @@ def scenario_to_json(scenario: Scenario) -> dict[str, Any]:
         "no_fly": [zone.__geo_interface__ for zone in scenario.no_fly],
         **({"no_fly_known": scenario.no_fly_known.__geo_interface__} if scenario.no_fly_known else {}),
         "pinned": scenario.pinned,
-        **{settings.section: settings.model_dump(exclude_none=True) for settings in sections},
+        **{settings.section: _stated(settings) for settings in sections},
         "clusters": [
             {
                 "centre": [*map(float, item.centre)],
@@ -107,6 +110,14 @@ def scenario_to_json(scenario: Scenario) -> dict[str, Any]:
         **({"buildings": buildings_to_json(scenario.buildings)} if scenario.buildings else {}),
         **({"terrain": terrain_to_json(scenario.terrain)} if scenario.terrain else {}),
     }
+
+
+def _stated(settings: Settings) -> dict[str, Any]:
+    """A scenario that uses nothing of version 2 is saved with the settings that it had in version 1."""
+    usual = {
+        name: parameter.default for name, parameter in settings.parameters().items() if name in _LATER_KEYS
+    }
+    return {name: value for name, value in settings if value is not None and value != usual.get(name)}
 
 
 def _shape(geometry: dict[str, Any], key: str) -> Geometry:
