@@ -149,3 +149,12 @@ def test_read_judges_zones_by_the_ceiling(folder, capsys, option, zones):
     (folder / "zones.csv").write_text("lat,lon,radius_m,lower limit\n-23.55,-46.64,300,150 m AGL")
     assert run(f"read no-fly zones.csv {option}") == 0
     assert len(json.loads(capsys.readouterr().out)["no_fly"]) == zones
+
+
+@pytest.mark.parametrize(("name", "autopilot"), [("px4", "px4"), ("none", None)])
+def test_new_takes_the_aircraft_its_autopilot_and_late_launches(name, autopilot):
+    assert run(f"{NEW} --points 1 --aircraft matrice-350 --autopilot {name} --late 35") == 0
+    scenario = api.open_scenario("s.json")
+    assert (scenario.drone.battery_wh, scenario.drone.autopilot) == (526.4, autopilot)
+    assert scenario.operation.late_s == 35
+    assert run(f"{NEW} --points 1 --late -1") == 2

@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=Path,
         required=True,
         metavar="PATH",
-        help="a folder for csv, qgc, waypoints and all",
+        help="a folder for csv, qgc, waypoints, dji and all; otherwise a file",
     )
     parser.add_argument("--start", metavar="TIME", help="when service begins, like 2027-03-01T14:30")
     parser.add_argument(

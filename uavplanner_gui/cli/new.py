@@ -9,8 +9,10 @@ from uavplanner_gui.cli.common import check_output, tell
 from uavplanner_gui.files.positions import parse_position
 from uavplanner_gui.files.read import Kind, Reading, add_read_options, apply_reading, options_from, read_file
 from uavplanner_gui.model.arrays import Position
+from uavplanner_gui.model.autopilot import AUTOPILOTS
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.parameters import Goal
+from uavplanner_gui.model.presets import aircraft
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.words import count
 
@@ -36,6 +38,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--coverage", type=float, metavar="FRACTION", help="the fewest drones for this share, like 0.9"
     )
     parser.add_argument("--radius", type=float, metavar="METRES", help="default: from the link budget")
+    parser.add_argument("--aircraft", choices=list(aircraft()), metavar="KEY", help="one of %(choices)s")
+    parser.add_argument(
+        "--autopilot",
+        choices=[*AUTOPILOTS, "none"],
+        help="default: the aircraft's; none is the ideal aircraft",
+    )
+    parser.add_argument("--late", type=float, metavar="SECONDS", help="how late any launch may be")
     for prefix in ("", "area-", "no-fly-"):
         add_read_options(parser, prefix)
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="SCENARIO")
@@ -56,6 +65,7 @@ def run(arguments: argparse.Namespace) -> None:
         station=parse_position(arguments.station, users.crs),
         goal=goal,
     )
+    scenario = _with_fleet(scenario, arguments)
     if arguments.radius is not None:
         scenario = scenario.replace(operation=scenario.operation.replace(radius_m=arguments.radius))
 
@@ -73,6 +83,14 @@ def run(arguments: argparse.Namespace) -> None:
         )
     api.save(scenario, arguments.output)
     print(f"Wrote {arguments.output}: {count(people, 'person', 'people')} in the service area.")
+
+
+def _with_fleet(scenario: Scenario, arguments: argparse.Namespace) -> Scenario:
+    drone = aircraft()[arguments.aircraft].drone() if arguments.aircraft else scenario.drone
+    if arguments.autopilot:
+        drone = drone.replace(autopilot=None if arguments.autopilot == "none" else arguments.autopilot)
+    late_s = scenario.operation.late_s if arguments.late is None else arguments.late
+    return scenario.replace(drone=drone, operation=scenario.operation.replace(late_s=late_s))
 
 
 def _on_earth(station: str) -> Position | None:

@@ -16,6 +16,7 @@ from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.link_budget import budget_radius_m
 from uavplanner_gui.model.notes import DERIVED_NOTES, Note, as_note
 from uavplanner_gui.model.plan import Plan, Summary
+from uavplanner_gui.model.returns import blocked_returns, named_sorties
 
 _BUSY_PAD_S = 10.0
 _MOST_NAMED_POINTS = 8
@@ -55,6 +56,8 @@ def _notes(plan: Plan, summary: Summary) -> Iterator[Note]:
         yield Note("out_of_reach" if scenario.no_fly else "out_of_range", people=summary.people_out_of_reach)
     if (outside := float(scenario.all_users[:, 2].sum()) - summary.people_total) >= 0.5:
         yield Note("outside_area", people=outside)
+    if blocked := blocked_returns(plan):
+        yield Note("return_crosses_zone", sorties=named_sorties(blocked))
     if idle := [point.id for point in plan.points if not point.people]:
         others = " and others" if len(idle) > _MOST_NAMED_POINTS else ""
         yield Note("idle_points", points=", ".join(idle[:_MOST_NAMED_POINTS]) + others)

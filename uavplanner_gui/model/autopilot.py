@@ -77,7 +77,7 @@ AUTOPILOTS = {
         margin_s=20.0,
     ),
 }
-_OVERRIDES = (
+OVERRIDES = (
     "acceleration_mps2",
     "vertical_acceleration_mps2",
     "jerk_mps3",
@@ -93,7 +93,7 @@ def autopilot_of(drone: Drone) -> Autopilot | None:
     if drone.autopilot is None:
         return None
     usual = AUTOPILOTS[drone.autopilot]
-    figures = {name: getattr(drone, name) or getattr(usual, name) for name in _OVERRIDES}
+    figures = {name: getattr(drone, name) or getattr(usual, name) for name in OVERRIDES}
     figures |= {
         name: min(getattr(drone, name), getattr(usual, name)) for name in ("climb_mps", "descent_mps")
     }

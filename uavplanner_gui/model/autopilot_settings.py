@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from uavplanner_gui.model.autopilot import Autopilot, autopilot_of
+from uavplanner_gui.model.autopilot import AUTOPILOTS, Autopilot, autopilot_of
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.returns import return_height_m
 
@@ -32,8 +32,25 @@ class Setting(NamedTuple):
         return round(self.allowed * self.scale, 2)
 
     @property
-    def as_planned(self) -> bool:
-        return self.allowed == round(self.planned, 2)
+    def explained(self) -> str:
+        return self.meaning + (f": {self.allowed:g} {self.unit}" if self.unit else "")
+
+
+def range_cautions(settings: list[Setting]) -> list[str]:
+    return [
+        f"The plan has {each.planned:.4g} {each.unit} for {each.name}, which is set to its limit of "
+        f"{each.allowed:g}. The timetable may not hold: plan again within that limit."
+        for each in settings
+        if each.allowed != round(each.planned, 2)
+    ]
+
+
+def how_far_tried(key: str | None) -> str:
+    if key is None:
+        return "Planned for an ideal aircraft that changes speed at once. No real one keeps these times."
+    if AUTOPILOTS[key].flown:
+        return "ArduPilot missions have been flown only in the simulator of ArduCopter 4.5."
+    return f"{AUTOPILOTS[key].name} missions have not been flown at all, so plans carry wider margins."
 
 
 def flown_by(plan: Plan, key: str) -> Autopilot:
@@ -43,7 +60,7 @@ def flown_by(plan: Plan, key: str) -> Autopilot:
     return autopilot
 
 
-def fastest_mps(plan: Plan) -> float:
+def _fastest_mps(plan: Plan) -> float:
     return max(each.speed_mps for flight in plan.sorties.values() for each in flight.waypoints)
 
 
@@ -60,13 +77,15 @@ def settings_for(plan: Plan, key: str) -> list[Setting]:
 def _ardupilot(plan: Plan, pilot: Autopilot) -> list[Setting]:
     """Names and ranges are those of ArduCopter 4.5."""
     home_mps, up_mps2 = return_mps(plan, "ardupilot"), pilot.vertical_acceleration_mps2
-    top_mps, slow_m = max(fastest_mps(plan), home_mps), pilot.landing_height_m
+    top_mps, slow_m = max(_fastest_mps(plan), home_mps), pilot.landing_height_m
     return [
         Setting("WPNAV_SPEED", "Top ground speed", top_mps, "m/s", 0.2, 20, _CM, "WP_SPD"),
         Setting("WPNAV_SPEED_UP", "Climb", pilot.climb_mps, "m/s", 0.1, 10, _CM, "WP_SPD_UP"),
         Setting("WPNAV_SPEED_DN", "Descent", pilot.descent_mps, "m/s", 0.1, 5, _CM, "WP_SPD_DN"),
         Setting("WPNAV_ACCEL", "Acceleration", pilot.acceleration_mps2, "m/s²", 0.5, 5, _CM, "WP_ACC"),
-        Setting("WPNAV_ACCEL_C", "In corners (0: twice that)", 0, "", 0, 5, _CM, "WP_ACC_CNR"),
+        Setting(
+            "WPNAV_ACCEL_C", "Acceleration in corners (0: twice the above)", 0, "", 0, 5, _CM, "WP_ACC_CNR"
+        ),
         Setting("WPNAV_ACCEL_Z", "Vertical acceleration", up_mps2, "m/s²", 0.5, 5, _CM, "WP_ACC_Z"),
         Setting("WPNAV_JERK", "Jerk", pilot.jerk_mps3, "m/s³", 1, 20, 1, "WP_JERK"),
         Setting("WPNAV_RADIUS", "Acceptance radius", pilot.acceptance_m, "m", 0.05, 10, _CM, "WP_RADIUS_M"),

@@ -6,7 +6,13 @@ from typing import NamedTuple
 from uavplanner_gui.model.autopilot_settings import flown_by, return_mps
 from uavplanner_gui.model.mission import battery_curve
 from uavplanner_gui.model.plan import Flight, Plan
-from uavplanner_gui.model.returns import blocked_returns, farthest_return_m, highest_m, return_height_m
+from uavplanner_gui.model.returns import (
+    blocked_returns,
+    farthest_return_m,
+    highest_m,
+    named_sorties,
+    return_height_m,
+)
 
 # PX4 returns when the flight time left is under its estimate of the trip home × this + that.
 _PX4_TIME_FACTOR = 1.1
@@ -64,7 +70,9 @@ def _any_return(plan: Plan) -> str:
     if (clear_m := height_m - highest_m(plan)) < separation_m:
         text += f" The ceiling leaves it only {max(clear_m, 0):.0f} m above the highest of them."
     if blocked := blocked_returns(plan):
-        text += f" IT WOULD CROSS A NO-FLY ZONE from parts of {', '.join(blocked)}: be ready to take over."
+        text += (
+            f" IT WOULD CROSS A NO-FLY ZONE from parts of {named_sorties(blocked)}: be ready to take over."
+        )
     return text
 
 

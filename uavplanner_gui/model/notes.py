@@ -17,6 +17,8 @@ DERIVED_NOTES = {
     "out_of_range": "Out of reach: {people:people} (out of battery range).",
     "out_of_reach": "Out of reach: {people:people} (out of battery range, or in or behind no-fly zones).",
     "outside_area": "Not counted: {people:people} outside the service area.",
+    "return_crosses_zone": "A failsafe's straight return would cross a no-fly zone from parts of {sorties}. "
+    "Be ready to take over.",
     "idle_points": "Nobody is served from {points}.",
     "busy_pad": "The station is very busy: one pad is used twice within {gap_s:.0f} s.",
 }

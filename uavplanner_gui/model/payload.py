@@ -4,11 +4,15 @@ import math
 from bisect import bisect_left
 from functools import lru_cache
 
+from uavplanner_gui.model.autopilot import OVERRIDES
 from uavplanner_gui.model.parameters import Drone
 from uavplanner_gui.model.presets import Aircraft, aircraft
 
 # How a team works on the ground is its own affair: changing these leaves the aircraft what it is.
 GROUND_FIGURES = ("turnaround_s", "recharge_s")
+# So does another autopilot, or none, as in a file from before there were any.
+AUTOPILOT_FIGURES = ("autopilot", *OVERRIDES)
+_OWN_FIGURES = (*GROUND_FIGURES, *AUTOPILOT_FIGURES)
 _STEPS = 100_000
 
 
@@ -26,9 +30,7 @@ def recognise(drone: Drone, payload_unit_kg: float = 1.0) -> tuple[str, float] |
 
 
 def with_payload(drone: Drone, key: str, payload_kg: float) -> Drone:
-    return (
-        aircraft()[key].drone(payload_kg).replace(**{name: getattr(drone, name) for name in GROUND_FIGURES})
-    )
+    return aircraft()[key].drone(payload_kg).replace(**{name: getattr(drone, name) for name in _OWN_FIGURES})
 
 
 def _payload_kg(preset: Aircraft, hover_w: float) -> float:
@@ -46,5 +48,5 @@ def _flies_alike(first: Drone, second: Drone, tolerance_w: float) -> bool:
         if name.endswith("_w")
         else value == getattr(second, name)
         for name, value in first
-        if name not in GROUND_FIGURES
+        if name not in _OWN_FIGURES
     )

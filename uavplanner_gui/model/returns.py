@@ -9,6 +9,7 @@ from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.plan import Plan
 
 _CLEAR_M = 10.0  # above the other drones, unless the separation asks for more
+_MOST_NAMED = 8
 
 
 def highest_m(plan: Plan) -> float:
@@ -22,20 +23,25 @@ def return_height_m(plan: Plan) -> float:
 
 
 def farthest_return_m(plan: Plan) -> float:
-    return max(float(np.hypot(*(xy - xy[0]).T).max()) for xy in ground_tracks(plan).values())
+    return max(float(np.hypot(*(xy - xy[0]).T).max()) for xy in _ground_tracks(plan).values())
 
 
 def blocked_returns(plan: Plan) -> list[str]:
     """The sorties with a place from which the straight way to the launch pad crosses a no-fly zone."""
     if not (plan.scenario.no_fly and plan.flights):
         return []
-    tracks = ground_tracks(plan)
+    tracks = _ground_tracks(plan)
     reach_m = max(float(np.hypot(*xy.T).max()) for xy in tracks.values())
     zones = shapely.STRtree(plan.scenario.frame.shapes_within(plan.scenario.no_fly, reach_m))
     return [name for name, xy in tracks.items() if zones.query(_swept(xy), "intersects").size]
 
 
-def ground_tracks(plan: Plan) -> dict[str, Floats]:
+def named_sorties(names: list[str]) -> str:
+    more = len(names) - _MOST_NAMED
+    return ", ".join(sorted(names)[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
+
+
+def _ground_tracks(plan: Plan) -> dict[str, Floats]:
     """For each sortie, its waypoints as rows of (x, y) in metres."""
     return {
         name: plan.scenario.frame.to_metres([(each.x, each.y) for each in flight.waypoints])

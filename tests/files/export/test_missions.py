@@ -30,7 +30,9 @@ def missions(request, tmp_path, mission_raw):
         return read_plan(mission_raw, path)[0] if request.param == "qgc" else read_waypoints(path)
 
     return lambda plan, **options: {
-        path.stem: read(path) for path in export(plan, request.param, tmp_path, ExportOptions(**options))
+        path.stem: read(path)
+        for path in export(plan, request.param, tmp_path, ExportOptions(**options))
+        if path.suffix != ".txt"
     }
 
 

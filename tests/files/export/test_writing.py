@@ -42,10 +42,10 @@ def test_a_plan_with_conflicts_is_exported_with_a_caution(tmp_path, format):
     told = []
     paths = export(with_conflict(small_plan(zones=())), format, tmp_path / "out", tell=told.append)
     assert all(path.is_file() for path in paths)
-    assert len(told) == 1 and told[0].startswith("NOT SEPARATED")
+    assert told[0].startswith("NOT SEPARATED")
 
 
-@pytest.mark.parametrize("format", ["geojson", "kml", "qgc", "waypoints"])
+@pytest.mark.parametrize("format", ["geojson", "kml", "qgc", "waypoints", "dji"])
 def test_plain_metres_ask_for_an_anchor(tmp_path, format):
     with pytest.raises(InputError, match="--anchor"):
         export(small_plan(None), format, tmp_path / "out")
@@ -78,7 +78,13 @@ def test_an_unknown_format_lists_the_known_ones(tmp_path):
 def test_another_plans_missions_go_and_the_operators_files_stay(tmp_path):
     export(small_plan(), "qgc", tmp_path)
     export(small_plan(), "waypoints", tmp_path)
-    assert names(tmp_path) == ["C1-1.plan", "C1-1.waypoints", "C2-1.plan", "C2-1.waypoints"]
+    assert names(tmp_path) == [
+        "C1-1.plan",
+        "C1-1.waypoints",
+        "C2-1.plan",
+        "C2-1.waypoints",
+        "no-fly-fence.txt",
+    ]
     own = {"my copy.plan": (tmp_path / "C2-1.plan").read_bytes(), "C9-1.plan": b"mine"}
     for name, data in own.items():
         (tmp_path / name).write_bytes(data)
@@ -87,7 +93,7 @@ def test_another_plans_missions_go_and_the_operators_files_stay(tmp_path):
     assert names(tmp_path) == ["C1-1.plan", "C9-1.plan", "my copy.plan"]
     assert own.items() <= contents(tmp_path).items()
     assert json.loads((tmp_path / "C1-1.plan").read_bytes())["mission"]["plannedHomePosition"][0] == 70
-    assert told == ["Removed 3 files that an earlier export wrote here for another plan."]
+    assert told[1:] == ["Removed 4 files that an earlier export wrote here for another plan."]
 
 
 def test_a_mission_that_the_operator_changed_is_kept_where_it_cannot_be_flown(tmp_path):
@@ -100,7 +106,7 @@ def test_a_mission_that_the_operator_changed_is_kept_where_it_cannot_be_flown(tm
     kept = {"C1-1.plan.2.old": b"changed 1", "C2-1.plan.old": b"changed 2", "C1-1.plan.old": b"older"}
     assert names(tmp_path) == sorted(["C1-1.plan", *kept])
     assert kept.items() <= contents(tmp_path).items()
-    assert len(told) == 2 and "C2-1.plan.old" in told[1]
+    assert len(told) == 3 and "C2-1.plan.old" in told[2]
 
 
 @pytest.mark.parametrize("record", [b"", b"[1]", b'{"C1-1.plan": 3}', b"\xff\xfe\x00", b"null"])

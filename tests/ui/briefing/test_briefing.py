@@ -11,7 +11,15 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtGui import QFontDatabase
 
-from tests.files.export.plans import ANTIMERIDIAN, ARCTIC, CAMERINO, small_plan, with_conflict, with_fault
+from tests.files.export.plans import (
+    ANTIMERIDIAN,
+    ARCTIC,
+    CAMERINO,
+    small_plan,
+    with_autopilot,
+    with_conflict,
+    with_fault,
+)
 from uavplanner_gui.files.export import ExportOptions
 from uavplanner_gui.model import words
 from uavplanner_gui.model.errors import InfeasibleError, InputError
@@ -46,7 +54,7 @@ def test_the_briefing_says_all_that_the_crew_needs():
         "P2 · C2",
         "North",
         "100 m",
-        "climb at 5 m/s and descend at 4 m/s, and allow 20 m/s",
+        "No real one keeps these times",
         *words.LIMITS,
     )
     assert not missing(
@@ -59,7 +67,7 @@ def test_the_briefing_says_all_that_the_crew_needs():
         "2.5 m/s from the worst direction",  # 2.57, and a margin is never rounded up
         "5 m/s from 270°",
         "No schedule for 3 hover points",
-        "Launch timetable 2031-03-01",
+        "qgc/NAME.plan in QGroundControl or waypoints/NAME.waypoints in Mission Planner. 2031-03-01",
         "2 13:59:40 D3 Launch 1 P2 > P3 C2-1",
     )
 
@@ -81,7 +89,7 @@ def test_a_long_timetable_repeats_its_head_and_loses_no_flight():
 def test_conflicts_are_marked_on_every_page_and_at_their_flights():
     text = pages(with_conflict(small_plan()))
     assert all("DRONESNOTSEPARATED" in page for page in text)
-    assert not missing(text[-1], "NOT SEPARATED: 4.2 m from D3 at T+00:00:10", "4.2 m from D1")
+    assert not missing("".join(text), "NOT SEPARATED: 4.2 m from D3 at T+00:00:10", "4.2 m from D1")
     assert "SEPARATED" not in "".join(pages(small_plan()))
 
 
@@ -160,3 +168,20 @@ def test_no_display_is_needed(tmp_path, pytestconfig):
         [sys.executable, "-c", script, path], env=environment, cwd=pytestconfig.rootpath, check=True
     )
     assert not missing(squeezed(PdfReader(path).pages[0].extract_text()), "5 drones keep")
+
+
+@pytest.mark.parametrize(
+    ("autopilot", "phrases"),
+    [
+        (
+            "ardupilot",
+            ["only in the simulator", "WPNAV_SPEED_UP 500 Climb: 5 m/s", "FS_THR_ENABLE", ".waypoints"],
+        ),
+        ("px4", ["not been flown at all", "px4.params", "COM_FLTT_LOW_ACT", "qgc/NAME.plan"]),
+        ("dji", ["wider margins", "low-battery return", "return height, 110 m", "dji/NAME.kmz"]),
+    ],
+)
+def test_the_briefing_sets_up_the_fleets_own_autopilot(autopilot, phrases):
+    text = "".join(pages(with_autopilot(small_plan(), autopilot)))
+    assert not missing(text, *phrases)
+    assert missing(text, "timetable will not hold")

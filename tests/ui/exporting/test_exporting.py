@@ -1,3 +1,4 @@
+import dataclasses
 import json
 import threading
 from datetime import datetime
@@ -7,10 +8,11 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QLabel, QPushButton, QWidget
 
-from tests.files.export.plans import ARCTIC, small_plan, with_conflict, with_fault
+from tests.files.export.plans import ARCTIC, small_plan, with_autopilot, with_conflict, with_fault
 from tests.files.export.readers import read_csv
 from uavplanner_gui.files.plan_file import plan_from_json
 from uavplanner_gui.model.errors import InfeasibleError, InputError
+from uavplanner_gui.model.presets import aircraft
 from uavplanner_gui.ui.exporting import FORMATS, dialog, export_all, run_export
 from uavplanner_gui.ui.exporting.dialog import ExportDialog
 from uavplanner_gui.ui.exporting.receipt import Receipt
@@ -26,11 +28,13 @@ EVERYTHING = [
     "map.kml",
     "pads.csv",
     "points.csv",
+    "px4.params",
     "qgc/C1-1.plan",
     "qgc/C2-1.plan",
     "schedule.csv",
     "waypoints/C1-1.waypoints",
     "waypoints/C2-1.waypoints",
+    "waypoints/no-fly-fence.txt",
 ]
 
 
@@ -85,8 +89,8 @@ def test_one_click_exports_everything_and_says_where(qtbot, window, home, monkey
     receipt = window.findChild(Receipt)
     assert receipt.isVisible() and not receipt.isModal()
     texts = [label.text() for label in receipt.findChildren(QLabel)]
-    assert {"Wrote 13 files", str(folder), "2 files in the folder qgc"} <= set(texts)
-    assert any("cannot hold a fence" in text for text in texts)
+    assert {"Wrote 15 files", str(folder), "2 files in the folder qgc"} <= set(texts)
+    assert any("timetable will not hold" in text for text in texts)
     monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: urls.append(url.toLocalFile()) or True)
     qtbot.mouseClick(next(each for each in receipt.findChildren(QPushButton) if "Open" in each.text()), LEFT)
     assert urls == [folder.as_posix()]
@@ -183,7 +187,18 @@ def test_writing_runs_in_the_background_and_a_fault_reaches_the_caller(qtbot, wi
 
 
 def test_export_all_writes_nothing_unless_it_can_write_everything(tmp_path):
-    assert set(FORMATS) == {"csv", "geojson", "flights", "kml", "qgc", "waypoints", "pdf", "plan"}
+    assert set(FORMATS) == {
+        "csv",
+        "geojson",
+        "flights",
+        "kml",
+        "qgc",
+        "waypoints",
+        "params",
+        "dji",
+        "pdf",
+        "plan",
+    }
     with pytest.raises(InputError, match="anchor"):
         export_all(small_plan(None), tmp_path)
     assert not list(tmp_path.iterdir())
@@ -196,3 +211,33 @@ def test_a_new_schedule_never_lies_beside_another_plans_missions(qtbot, opened, 
     retype(qtbot, shown.folder, str(tmp_path))
     press_export(qtbot, shown)
     assert listing(tmp_path) == ["circles.csv", "pads.csv", "points.csv", "qgc/mine.plan", "schedule.csv"]
+
+
+@pytest.mark.parametrize(
+    ("autopilot", "loaded"),
+    [("ardupilot", {"qgc", "waypoints", "params"}), ("px4", {"qgc", "params"}), ("dji", {"dji"})],
+)
+def test_the_dialog_offers_what_the_fleet_loads_and_warns_of_the_rest(qtbot, opened, autopilot, loaded):
+    form = opened(with_autopilot(small_plan(), autopilot)).form
+    missions = {"qgc", "waypoints", "params", "dji"}
+    assert {key for key in missions if form.ticks[key].isVisible()} == loaded == missions & {*form.formats()}
+    assert not form.caution.isVisible()
+    qtbot.mouseClick(form.others.button, LEFT)
+    qtbot.mouseClick(form.ticks[min(missions - loaded)], LEFT, pos=QPoint(8, 8))
+    assert form.caution.isVisible() and "timetable will not hold" in form.caution.text()
+
+
+@pytest.mark.parametrize(
+    ("key", "autopilot", "added"),
+    [
+        ("alta-x", "ardupilot", ["ardupilot.param"]),
+        ("matrice-350", "dji", ["dji/C1-1.kmz", "dji/C2-1.kmz"]),
+        ("matrice-100-tb47d", "dji", []),
+    ],
+)
+def test_all_adds_what_only_this_fleet_loads(tmp_path, key, autopilot, added):
+    plan, told = small_plan(), []
+    scenario = plan.scenario.replace(drone=aircraft()[key].drone().replace(autopilot=autopilot))
+    export_all(dataclasses.replace(plan, scenario=scenario), tmp_path, tell=told.append)
+    assert listing(tmp_path) == sorted({*EVERYTHING, *added} - {"px4.params"})
+    assert any("cannot load WPML" in text for text in told) == (not added)

@@ -217,3 +217,23 @@ def test_renaming_keeps_the_plan_fresh_and_the_name_as_text(planned):
     assert planned.workspace.exportable and not planned.workspace.running
     assert planned.workspace.plan.scenario.name == "<b>Flood & co</b>"
     assert planned.window.windowTitle().startswith("<b>Flood & co</b>")
+
+
+def test_the_autopilot_is_chosen_and_tuned_and_the_aircraft_stays_what_it_is(empty):
+    card, preset = empty.step("drones"), aircraft()["alta-x"]
+    empty.choose("Aircraft", preset.name)
+    empty.choose("Autopilot", "DJI")
+    empty.press("Acceleration and landing")
+    assert empty.find(QLineEdit, "Top ground speed").placeholderText() == "15"
+    empty.type("Acceleration", "1.5")
+    empty.type("Payload", "3")
+    assert (empty.scenario.drone.autopilot, empty.scenario.drone.acceleration_mps2) == ("dji", 1.5)
+    empty.choose("Autopilot", "None")
+    assert empty.scenario.drone.autopilot is None and empty.reads("ideal aircraft")
+    assert empty.find(QComboBox, "Autopilot").currentText() == "None"
+    assert card.header.status.text == "Freefly Alta X, 3 kg"
+    empty.choose("Aircraft", preset.name)
+    assert empty.scenario.drone.autopilot == preset.drone().autopilot
+    empty.step("conditions")
+    empty.type("Late launches", "45")
+    assert empty.scenario.operation.late_s == 45

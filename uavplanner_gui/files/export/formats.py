@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from uavplanner_gui.files.atomic import write_atomic
-from uavplanner_gui.files.export import params, qgc, waypoints
+from uavplanner_gui.files.export import dji, params, qgc, waypoints
 from uavplanner_gui.files.export.earth import Earth
-from uavplanner_gui.files.export.fences import MAX_CORNERS, exclusion_fences
+from uavplanner_gui.files.export.fences import exclusion_fences
+from uavplanner_gui.files.export.fleet import autopilot_cautions
 from uavplanner_gui.files.export.folder import Tell, write_folder
 from uavplanner_gui.files.export.geojson import geojson_file
 from uavplanner_gui.files.export.kml import kml_file
@@ -17,6 +18,7 @@ from uavplanner_gui.files.export.options import ExportOptions
 from uavplanner_gui.files.export.tables import tables
 from uavplanner_gui.model import words
 from uavplanner_gui.model.autopilot import AUTOPILOTS
+from uavplanner_gui.model.autopilot_settings import range_cautions, settings_for
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.plan import Plan
 
@@ -33,12 +35,7 @@ class Format:
 
 
 def _qgc(plan: Plan, options: ExportOptions, tell: Tell) -> Files:
-    fences = exclusion_fences(plan, Earth.under(plan, options.anchor))
-    if (corners := sum(map(len, fences))) > MAX_CORNERS:
-        tell(
-            f"The fences have {corners} corners, and an autopilot may hold only {MAX_CORNERS}. "
-            "If the upload is refused, delete the fences furthest from the route in QGroundControl."
-        )
+    fences = exclusion_fences(plan, Earth.under(plan, options.anchor), tell)
     return {
         name + qgc.SUFFIX: qgc.qgc_plan(items, fences, plan.scenario.drone, options.firmware_for(plan))
         for name, items in _missions(plan, options).items()
@@ -46,10 +43,19 @@ def _qgc(plan: Plan, options: ExportOptions, tell: Tell) -> Files:
 
 
 def _waypoints(plan: Plan, options: ExportOptions, tell: Tell) -> Files:
-    if plan.scenario.no_fly:
-        tell("The .waypoints missions fly round the no-fly zones, but that format cannot hold a fence.")
-    missions = _missions(plan, options)
-    return {name + waypoints.SUFFIX: waypoints.waypoints_file(items) for name, items in missions.items()}
+    earth, missions = Earth.under(plan, options.anchor), _missions(plan, options)
+    files = {name + waypoints.SUFFIX: waypoints.waypoints_file(items) for name, items in missions.items()}
+    if fences := exclusion_fences(plan, earth, tell):
+        assert plan.scenario.station is not None
+        files[waypoints.FENCE_NAME] = waypoints.fence_file(fences, earth.position(plan.scenario.station))
+    return files
+
+
+def _dji(plan: Plan, options: ExportOptions, tell: Tell) -> Files:
+    earth = Earth.under(plan, options.anchor)
+    for caution in dji.route_cautions(plan):
+        tell(caution)
+    return {name + dji.SUFFIX: dji.kmz_file(plan, flight, earth) for name, flight in plan.sorties.items()}
 
 
 def _missions(plan: Plan, options: ExportOptions) -> dict[str, list[Item]]:
@@ -63,9 +69,13 @@ def _missions(plan: Plan, options: ExportOptions) -> dict[str, list[Item]]:
     }
 
 
-def _params(plan: Plan, options: ExportOptions, _: Tell) -> Files:
+def _params(plan: Plan, options: ExportOptions, tell: Tell) -> Files:
     firmware = options.firmware_for(plan)
-    return {params.FILE_NAMES[firmware]: params.params_file(plan, firmware, [])}
+    out_of_range = range_cautions(settings_for(plan, firmware))
+    for caution in out_of_range:
+        tell(caution)
+    cautions = [*autopilot_cautions(plan, ["params"], options), *out_of_range]
+    return {params.FILE_NAMES[firmware]: params.params_file(plan, firmware, cautions)}
 
 
 def _kml(plan: Plan, options: ExportOptions, _: Tell) -> Files:
@@ -83,6 +93,7 @@ FORMATS = {
         "Mission Planner missions", _waypoints, folder=True, geographic=True, subfolder="waypoints"
     ),
     "params": Format("Autopilot parameters", _params),
+    "dji": Format("DJI routes (WPML)", _dji, folder=True, geographic=True, subfolder="dji"),
     "kml": Format("Google Earth (KML)", _kml, geographic=True),
     "geojson": Format("GIS layers (GeoJSON)", _geojson, geographic=True),
     "flights": Format("Flight tracks (JSON)", lambda plan, *_: {"flights.json": flights_file(plan)}),
@@ -100,8 +111,9 @@ def export(
     """Write one format and return its files. `tell` hears what the operator should know about them."""
     if format not in FORMATS:
         raise InputError(f"There is no format {format!r:.40}. Choose one of {', '.join(FORMATS)}.")
-    cautions = check_for_export(plan)
-    files = FORMATS[format].build(plan, options or ExportOptions(), cautions.append)
+    options = options or ExportOptions()
+    cautions = check_for_export(plan, [format], options)
+    files = FORMATS[format].build(plan, options, cautions.append)
     if FORMATS[format].folder:
         paths = write_folder(plan, Path(path), files, cautions.append)
     else:
@@ -112,7 +124,8 @@ def export(
     return paths
 
 
-def check_for_export(plan: Plan) -> list[str]:
-    """Raise unless the plan may be flown. Returns the cautions that go with every export of it."""
+def check_for_export(plan: Plan, formats: list[str], options: ExportOptions) -> list[str]:
+    """Raise unless the plan may be flown. Returns the cautions that are known before anything is built."""
     plan.require_flyable()
-    return [words.verdict(plan)] if conflicts_of(plan) else []
+    separation = [words.verdict(plan)] if conflicts_of(plan) else []
+    return separation + autopilot_cautions(plan, formats, options)

@@ -11,6 +11,7 @@ from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.files.json_text import json_bytes
 from uavplanner_gui.model import words
 from uavplanner_gui.model.arrays import Position
+from uavplanner_gui.model.conflict_words import conflict_text
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Plan
 
@@ -74,6 +75,9 @@ def _conflicts(plan: Plan, earth: Earth) -> Iterator[_Feature]:
             time_s=conflict.time_s,
             altitude_m=conflict.height_m,
             distance_m=conflict.distance_m,
+            late_s=conflict.late_s,
+            pad=conflict.pad,
+            description=conflict_text(conflict),
         )
 
 

@@ -15,6 +15,7 @@ from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.model import words
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.clock import time_text
+from uavplanner_gui.model.conflict_words import conflict_text
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Plan
 
@@ -43,7 +44,7 @@ def _conflicts(document: Element, plan: Plan, earth: Earth, start: datetime | No
         folder = _feature(document, "Folder", "Conflicts")
         for conflict in conflicts_of(plan):
             name = f"NOT SEPARATED: {' and '.join(conflict.drones)}"
-            detail = f"{conflict.distance_m:.1f} m apart at {time_text(start, conflict.time_s)}."
+            detail = f"At {time_text(start, conflict.time_s)}: {conflict_text(conflict)}"
             mark = _feature(folder, "Placemark", name, detail, style="danger")
             _point(mark, earth.position(conflict.position), conflict.height_m)
 

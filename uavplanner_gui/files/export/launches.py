@@ -3,10 +3,13 @@
 from collections import defaultdict
 from dataclasses import asdict, dataclass
 from datetime import datetime
+from functools import partial
 
 from uavplanner_gui.files.json_text import json_bytes
 from uavplanner_gui.files.plan_file import flight_to_json
 from uavplanner_gui.model.clock import time_text
+from uavplanner_gui.model.conflict_words import encounter_text
+from uavplanner_gui.model.mission import flights_by_drone
 from uavplanner_gui.model.plan import Conflict, Flight, Plan
 
 
@@ -23,23 +26,25 @@ def conflicts_of(plan: Plan) -> tuple[Conflict, ...]:
 
 
 def launches(plan: Plan, start: datetime | None) -> list[ListedLaunch]:
-    encounters = defaultdict(list)
+    flights, encounters = flights_by_drone(plan), defaultdict(list)
     for conflict in conflicts_of(plan):
         for drone, other in (conflict.drones, conflict.drones[::-1]):
-            encounters[drone].append((other, conflict))
+            flight = min(flights[drone], key=partial(_time_from_s, conflict))
+            encounters[id(flight)].append(encounter_text(conflict, other, time_text(start, conflict.time_s)))
 
     def warning(flight: Flight) -> str:
-        near = [
-            f"{conflict.distance_m:.1f} m from {other} at {time_text(start, conflict.time_s)}"
-            for other, conflict in encounters[flight.drone]
-            if flight.launch_s <= conflict.time_s <= flight.landing_s
-        ]
-        return f"NOT SEPARATED: {', '.join(near)}" if near else ""
+        return f"NOT SEPARATED: {'; '.join(near)}" if (near := encounters[id(flight)]) else ""
 
     return [
         ListedLaunch(number, flight, " > ".join(visit.point for visit in flight.serves), warning(flight))
         for number, flight in enumerate(plan.flights, 1)
     ]
+
+
+def _time_from_s(conflict: Conflict, flight: Flight) -> float:
+    """Not always 0 or less for the flight concerned: it may be late, or still waiting for its pad."""
+    until_s = flight.launch_s if conflict.pad else flight.landing_s
+    return max(flight.launch_s - conflict.time_s, conflict.time_s - until_s)
 
 
 def flights_file(plan: Plan) -> bytes:

@@ -23,6 +23,7 @@ class Command(IntEnum):
     LAND = 21
     TAKE_OFF = 22
     CHANGE_SPEED = 178
+    EXCLUSION_CORNER = 5002
 
 
 class Item(NamedTuple):

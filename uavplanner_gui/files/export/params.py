@@ -26,7 +26,8 @@ def params_file(plan: Plan, firmware: str, cautions: list[str]) -> bytes:
 
 
 def _ardupilot(settings: list[Setting]) -> list[str]:
-    lines = [line for each in settings for line in (*_meaning(each), f"{each.name},{each.value:g}")]
+    lines = [line for each in settings for line in (*_comment(each.explained), f"{each.name},{each.value:g}")]
+    lines.append("#")
     lines += _comment(
         "The same under the names and units of ArduCopter 4.7 and later. An autopilot has only one "
         "of the two sets, and Mission Planner reports the other as missing."
@@ -37,12 +38,11 @@ def _ardupilot(settings: list[Setting]) -> list[str]:
 def _px4(settings: list[Setting]) -> list[str]:
     lines = ["# Vehicle-Id Component-Id Name Value Type"]
     for each in settings:
-        lines += [*_meaning(each), f"{_VEHICLE}\t{_COMPONENT}\t{each.name}\t{each.value:g}\t{_REAL32}"]
+        lines += [
+            *_comment(each.explained),
+            f"{_VEHICLE}\t{_COMPONENT}\t{each.name}\t{each.value:g}\t{_REAL32}",
+        ]
     return lines
-
-
-def _meaning(setting: Setting) -> list[str]:
-    return _comment(setting.meaning + (f": {setting.allowed:g} {setting.unit}" if setting.unit else ""))
 
 
 def _comment(text: str) -> list[str]:

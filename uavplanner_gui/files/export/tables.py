@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from uavplanner_gui.files.export import qgc, waypoints
+from uavplanner_gui.files.export import dji, qgc, waypoints
 from uavplanner_gui.files.export.earth import Earth
+from uavplanner_gui.files.export.fleet import loaded_formats
 from uavplanner_gui.files.export.launches import conflicts_of, launches
 from uavplanner_gui.files.export.options import ExportOptions
 from uavplanner_gui.files.export.spreadsheet import Cell, csv_bytes
@@ -37,6 +38,7 @@ def _schedule(plan: Plan, options: ExportOptions) -> list[_Row]:
         check = "OTHER FLIGHTS ARE NOT SEPARATED"
     else:
         check = "verified" if plan.scenario.operation.separation_m else "verified, separation is turned off"
+    routes = "dji" in loaded_formats(plan)
     return [
         {
             "flight": launch.number,
@@ -51,6 +53,7 @@ def _schedule(plan: Plan, options: ExportOptions) -> list[_Row]:
             "landing_battery_percent": round(100 * launch.flight.landing_battery, 1),
             "qgc_file": launch.flight.sortie + qgc.SUFFIX,
             "waypoints_file": launch.flight.sortie + waypoints.SUFFIX,
+            **({"dji_file": launch.flight.sortie + dji.SUFFIX} if routes else {}),
             "launch_s": round(launch.flight.launch_s, 2),
             "landing_s": round(launch.flight.landing_s, 2),
         }

@@ -17,7 +17,7 @@ from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.model.plan import Logistics, Plan
-from uavplanner_gui.ui.briefing import facts, tables
+from uavplanner_gui.ui.briefing import aircraft, facts, tables
 from uavplanner_gui.ui.briefing.plan_map import paint_map
 from uavplanner_gui.ui.briefing.sheet import PAGE, Sheet, SheetColumn, SheetRow
 from uavplanner_gui.ui.units import Units
@@ -59,6 +59,7 @@ def briefing_pdf(plan: Plan, options: ExportOptions) -> bytes:
     _add_pairs(sheet, "Subject", "The plan holds only if these do", facts.assumptions(plan))
     sheet.heading("Bounds")
     sheet.bullets([*filter(None, [words.fleet(plan), words.coverage_bound(plan)])])
+    aircraft.add_setup(sheet, plan, options)
 
     sheet.need(PAGE.height() / 2)
     sheet.heading("Launch timetable")
@@ -66,6 +67,7 @@ def briefing_pdf(plan: Plan, options: ExportOptions) -> bytes:
         sheet.banner(words.verdict(plan), alarm=True)
     if options.start is None:
         sheet.text("T is the start of service. Write its clock time here:  ______________")
+    sheet.text(aircraft.mission_files(plan))
     tables.add_timetable(sheet, plan, options.start)
     return sheet.pdf(
         f"Mission briefing: {plan.scenario.name}", "DRONES NOT SEPARATED" if conflicts_of(plan) else ""

@@ -4,6 +4,8 @@ import math
 from itertools import pairwise
 
 from uavplanner_gui.model import presets, words
+from uavplanner_gui.model.autopilot import autopilot_of
+from uavplanner_gui.model.autopilot_settings import how_far_tried
 from uavplanner_gui.model.plan import Logistics, Plan, Slack
 from uavplanner_gui.ui.units import Units
 
@@ -43,7 +45,8 @@ def _rush(plan: Plan) -> str:
 def margins(plan: Plan, slack: Slack) -> list[tuple[str, str]]:
     operation = plan.scenario.operation
     lowest = min(flight.landing_battery for flight in plan.flights)
-    apart = f"{operation.separation_m:g} m, for punctual launches only"
+    late = f"with launches up to {operation.late_s:g} s late" if operation.late_s else "for punctual launches"
+    apart = f"{operation.separation_m:g} m, {late}"
     if plan.verdict and plan.verdict.conflicts:
         apart = f"{operation.separation_m:g} m was asked for and is NOT KEPT: see the timetable"
     return [
@@ -55,7 +58,11 @@ def margins(plan: Plan, slack: Slack) -> list[tuple[str, str]]:
         ("Separation", apart if operation.separation_m else "TURNED OFF: drones may meet in the air"),
         ("No-fly margin", f"{operation.no_fly_margin_m:g} m"),
         ("Ceiling", f"{operation.ceiling_m:g} m above the launch point"),
-        ("Slack: late launch", f"{_SI.duration(_down(slack.late_launch_s, 0))} before service breaks"),
+        (
+            "Slack: late launch",
+            f"{_SI.duration(_down(slack.late_launch_s, 0))} for any launches, each on its own, before a gap, "
+            "a short turnaround or a conflict",
+        ),
         (
             "Slack: more wind",
             f"{_down(slack.extra_wind_mps, 1):g} m/s from the worst direction, before a battery empties or "
@@ -67,6 +74,7 @@ def margins(plan: Plan, slack: Slack) -> list[tuple[str, str]]:
 
 def assumptions(plan: Plan) -> list[tuple[str, str]]:
     drone, radio, operation = plan.scenario.drone, plan.scenario.radio, plan.scenario.operation
+    flown = autopilot_of(drone) or drone
     wind = f"{operation.wind_mps:g} m/s from {operation.wind_from_deg % 360:g}°, constant"
     limit = "" if drone.max_wind_mps is None else f"; the aircraft's limit is {drone.max_wind_mps:g} m/s"
     each = "" if radio.max_people is None else f", {radio.max_people:,.0f} people a drone at most"
@@ -81,8 +89,8 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
         ),
         (
             "Speed",
-            f"Cruise {drone.cruise_mps:g} m/s through the air, climb {drone.climb_mps:g} m/s, "
-            f"descent {drone.descent_mps:g} m/s",
+            f"Cruise {drone.cruise_mps:g} m/s through the air, climb {flown.climb_mps:g} m/s, "
+            f"descent {flown.descent_mps:g} m/s",
         ),
         ("Coverage", f"{reach} around a drone at {heights(plan)}{each}"),
         (
@@ -94,13 +102,11 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
 
 
 def before_flying(plan: Plan) -> list[str]:
-    drone = plan.scenario.drone
-    fastest_mps = max(each.speed_mps for flight in plan.sorties.values() for each in flight.waypoints)
     return [
-        f"Set the autopilot to climb at {drone.climb_mps:g} m/s and descend at {drone.descent_mps:g} m/s, "
-        f"and allow {math.ceil(round(fastest_mps, 3))} m/s over the ground. The missions do not set these.",
-        "Acceleration and slow touchdowns are ignored. Time one sortie before you rely on these times.",
-        f"The mission files have not been tried on a real aircraft. {presets.ESTIMATE_NOTICE}",
+        f"{how_far_tried(plan.scenario.drone.autopilot)} No mission has been tried on a real aircraft. "
+        "Time one sortie before you rely on the timetable.",
+        "Set up every drone and decide on its failsafes, as this briefing lists them. The missions alone do "
+        f"not make it fly as planned. {presets.ESTIMATE_NOTICE}",
     ]
 
 

@@ -18,6 +18,8 @@ from PySide6.QtWidgets import (
 )
 
 from uavplanner_gui.files.export import FIRMWARES, ExportOptions
+from uavplanner_gui.files.export.dji import NO_WPML
+from uavplanner_gui.files.export.fleet import AIRCRAFT_FORMATS, autopilot_cautions, loaded_formats
 from uavplanner_gui.files.export.options import START_YEARS
 from uavplanner_gui.files.positions import parse_position
 from uavplanner_gui.model.clock import clock_at, time_text
@@ -27,7 +29,7 @@ from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.exporting import choices
 from uavplanner_gui.ui.exporting.together import ALL
 from uavplanner_gui.ui.text import plain_label, set_role
-from uavplanner_gui.ui.widgets import row
+from uavplanner_gui.ui.widgets import Fold, column, row
 
 _TIME_TO_PREPARE = timedelta(minutes=15)  # before the first launch, when no start has been chosen
 _ROUND_START_S = 300
@@ -36,14 +38,16 @@ _ROUND_START_S = 300
 class ExportForm(QWidget):
     def __init__(self, plan: Plan, format: str | None, start: datetime | None) -> None:
         super().__init__()
-        self._scenario, self._first_launch_s = plan.scenario, mission_span_s(plan)[0]
+        self._plan, self._scenario = plan, plan.scenario
+        self._first_launch_s = mission_span_s(plan)[0]
+        others = [key for key in AIRCRAFT_FORMATS if key not in (*loaded_formats(plan), format)]
+        offered = [key for key in ALL if key not in others]
         self.ticks = {key: QCheckBox(each.title) for key, each in ALL.items()}
-        grid = QGridLayout()
-        grid.setSpacing(6)
-        for index, (key, tick) in enumerate(self.ticks.items()):
-            tick.setChecked(format in (None, key))
+        for key, tick in self.ticks.items():
+            tick.setChecked(key == format if format else key in offered)
             tick.toggled.connect(self._refresh)
-            grid.addWidget(tick, index // 2, index % 2)
+        self.others = Fold("For other autopilots", self._grid(others))
+        self.caution = plain_label(role="warning", wrap=True)
 
         self.folder = QLineEdit(str(choices.suggested_folder(self._scenario.name)))
         self.folder.setAccessibleName("Folder")
@@ -63,10 +67,14 @@ class ExportForm(QWidget):
         self.first_launch = plain_label()
 
         self.firmware = QComboBox()
-        self.firmware.setToolTip("Written into the QGroundControl missions.")
+        self.firmware.setToolTip("Whom the QGroundControl missions and the parameters are written for.")
         for key, title in FIRMWARES.items():
             self.firmware.addItem(title, key)
-        self.firmware.setCurrentIndex(self.firmware.findData(choices.last_firmware()))
+        own = self._scenario.drone.autopilot
+        self.firmware.setCurrentIndex(
+            self.firmware.findData(own if own in FIRMWARES else choices.last_firmware())
+        )
+        self.firmware.currentIndexChanged.connect(self._refresh)
 
         self.anchor = QLineEdit(choices.last_anchor(self._scenario.name))
         self.anchor.setPlaceholderText("Where (0, 0) is, latitude first: 60.17, 24.94")
@@ -75,12 +83,16 @@ class ExportForm(QWidget):
         rows = QFormLayout(self)
         rows.setContentsMargins(0, 6, 0, 6)
         rows.setSpacing(12)
-        rows.addRow("Write", grid)
+        rows.addRow("Write", column(self._grid(offered), self.others, spacing=4))
         rows.addRow("To folder", row(self.folder, browse, spacing=8))
         rows.addRow("Service starts", row(self.start, self.first_launch, None, spacing=8))
         rows.addRow("Autopilot", self.firmware)
         rows.addRow("Anchor", self.anchor)
         rows.setRowVisible(self.anchor, not self._scenario.geographic)
+        rows.addRow(self.caution)
+        if not others:
+            self.others.hide()
+        self._rows = rows
         self._refresh()
 
     def needs_anchor(self) -> bool:
@@ -115,6 +127,15 @@ class ExportForm(QWidget):
     def remember(self, folder: Path) -> None:
         choices.remember(self._scenario.name, folder, self.firmware.currentData(), self.anchor.text())
 
+    def _grid(self, keys: list[str]) -> QWidget:
+        widget = QWidget()
+        grid = QGridLayout(widget)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(6)
+        for index, key in enumerate(keys):
+            grid.addWidget(self.ticks[key], index // 2, index % 2)
+        return widget
+
     def _ticked(self) -> list[str]:
         return [key for key, tick in self.ticks.items() if tick.isChecked()]
 
@@ -124,7 +145,11 @@ class ExportForm(QWidget):
 
     @Slot()
     def _refresh(self) -> None:
-        self.firmware.setEnabled(self.ticks["qgc"].isChecked())
+        self._rows.setRowVisible(self.firmware, bool({"qgc", "params"} & {*self._ticked()}))
+        options = ExportOptions(firmware=self.firmware.currentData())
+        cautions = autopilot_cautions(self._plan, self._ticked(), options)
+        self.caution.setText(" ".join(cautions if loaded_formats(self._plan) else [NO_WPML, *cautions]))
+        self._rows.setRowVisible(self.caution, bool(self.caution.text()))
         start = self.chosen_start()
         past = clock_at(start, self._first_launch_s) < datetime.now().astimezone()
         launch = f"First launch at {time_text(start, self._first_launch_s)}"

@@ -9,7 +9,7 @@ from uavplanner_gui.ui.exporting.together import ALL, Written
 from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.widgets import DIALOG_MARGINS, column
 
-_MAX_CAUTIONS = 5
+_MAX_CAUTIONS = 12  # room for all that concern flying, which come first
 
 
 class Receipt(QDialog):

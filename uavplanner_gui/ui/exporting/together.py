@@ -1,11 +1,12 @@
 """Several formats in one folder, the briefing among them."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from uavplanner_gui.files.export import FORMATS as FILE_FORMATS
 from uavplanner_gui.files.export import ExportOptions
+from uavplanner_gui.files.export.dji import NO_WPML
+from uavplanner_gui.files.export.fleet import loaded_formats
 from uavplanner_gui.files.export.folder import Tell, write_folder
 from uavplanner_gui.files.export.formats import Format, check_for_export
 from uavplanner_gui.files.json_text import json_bytes
@@ -37,14 +38,20 @@ class Written(NamedTuple):
 def export_all(
     plan: Plan, folder: str | Path, options: ExportOptions | None = None, *, tell: Tell = lambda _: None
 ) -> list[Path]:
-    written = export_together(plan, ALL, Path(folder), options or ExportOptions())
+    """Every format, but DJI's routes only for a fleet that loads them, and no parameters for DJI."""
+    options = options or ExportOptions()
+    wanted = {*loaded_formats(plan), *(["params"] if options.firmware else [])}
+    formats = [key for key in ALL if key in wanted or key not in ("dji", "params")]
+    written = export_together(plan, formats, Path(folder), options)
+    if not loaded_formats(plan):
+        tell(NO_WPML)
     for caution in written.cautions:
         tell(caution)
     return written.paths
 
 
-def export_together(plan: Plan, formats: Iterable[str], folder: Path, options: ExportOptions) -> Written:
-    cautions = check_for_export(plan)
+def export_together(plan: Plan, formats: list[str], folder: Path, options: ExportOptions) -> Written:
+    cautions = check_for_export(plan, formats, options)
     files: dict[str, bytes] = {}
     paths = {}
     for key in formats:
@@ -53,4 +60,4 @@ def export_together(plan: Plan, formats: Iterable[str], folder: Path, options: E
         files |= placed
         paths[key] = [folder / name for name in placed]
     write_folder(plan, folder, files, cautions.append, [format.subfolder for format in ALL.values()])
-    return Written(folder, paths, cautions)
+    return Written(folder, paths, list(dict.fromkeys(cautions)))

@@ -66,10 +66,15 @@ class NumberRow(FormRow):
         self.setToolTip(plain_tooltip(f"{quantity.parameter.help}\nType {quantity.allowed()}."))
         self.control.show_value(quantity.text(value))
 
+    def show_fallback(self, value: float) -> None:
+        """What holds while the field is empty."""
+        self.control.setPlaceholderText(self._quantity.text(value))
+
 
 class ChoiceRow(FormRow):
     def __init__(self, parameter: Parameter, commit: Callable[[Any], None], otherwise: str = "") -> None:
-        choice = Choice(parameter.label, parameter.choices, otherwise)
+        unset = [(None, "None")] if parameter.default is None else []
+        choice = Choice(parameter.label, [*parameter.choices, *unset], otherwise)
         super().__init__(parameter.label, choice, parameter.symbol)
         self.control = choice
         self.setToolTip(plain_tooltip(parameter.help))

@@ -10,7 +10,7 @@ class ConditionsStep(StepPanel):
 
     def build(self, actions: Actions, tools: Tools) -> None:
         names = ["wind_mps", "wind_from_deg", "ceiling_m", "reserve", "handover_s", "separation_m"]
-        self.add(self.form(Operation, names))
+        self.add(self.form(Operation, [*names, "late_s"]))
 
     def status(self) -> StepStatus:
         scenario = self.workspace.scenario

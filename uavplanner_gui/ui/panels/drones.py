@@ -1,10 +1,12 @@
-"""Step 4: the aircraft and its payload."""
+"""Step 4: the aircraft, its payload and its autopilot."""
 
 from functools import partial
 
+from uavplanner_gui.model.autopilot import AUTOPILOTS, OVERRIDES
+from uavplanner_gui.model.autopilot_settings import how_far_tried
 from uavplanner_gui.model.declare import Parameter
 from uavplanner_gui.model.parameters import Drone
-from uavplanner_gui.model.payload import GROUND_FIGURES, recognise, with_payload
+from uavplanner_gui.model.payload import AUTOPILOT_FIGURES, GROUND_FIGURES, recognise, with_payload
 from uavplanner_gui.model.presets import ESTIMATE_NOTICE, aircraft
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.forms.form import ChoiceRow, NumberRow
@@ -30,9 +32,13 @@ class DronesStep(StepPanel):
                 )
                 self._payloads[key] = self.add(NumberRow("payload_kg", payload, partial(self._load, key)))
         self.add(self.form(Drone, GROUND_FIGURES))
-        self._source = self.add(plain_label(role="muted", wrap=True))
-        others = [name for name in Drone.parameters() if name not in GROUND_FIGURES]
+        self.add(self.form(Drone, ["autopilot"]))
+        self._tried = self.add(plain_label(role="muted", wrap=True))
+        self._overrides = self.form(Drone, OVERRIDES)
+        self._tuning = self.add(Fold("Acceleration and landing", self._overrides))
+        others = [name for name in Drone.parameters() if name not in (*GROUND_FIGURES, *AUTOPILOT_FIGURES)]
         self.add(Fold("Battery, power and speed", self.form(Drone, others)))
+        self._source = self.add(plain_label(role="muted", wrap=True))
 
     def refresh(self) -> None:
         super().refresh()
@@ -44,6 +50,13 @@ class DronesStep(StepPanel):
             row.show_value(payload_kg if key == chosen else None, units)
         self._source.setText(f"{ESTIMATE_NOTICE}\nSource: {aircraft()[chosen].source}" if chosen else "")
         self._source.setVisible(chosen is not None)
+        drone = self.workspace.scenario.drone
+        self._tried.setText(how_far_tried(drone.autopilot))
+        self._tuning.setVisible(drone.autopilot is not None)
+        if drone.autopilot is not None:
+            for name, override in self._overrides.rows.items():
+                assert isinstance(override, NumberRow)
+                override.show_fallback(getattr(AUTOPILOTS[drone.autopilot], name))
 
     def status(self) -> StepStatus:
         key, payload_kg = self._recognised()
@@ -58,8 +71,11 @@ class DronesStep(StepPanel):
         return recognise(self.workspace.scenario.drone, self.workspace.units.scale("kg").size) or (None, 0.0)
 
     def _choose(self, key: str) -> None:
-        if key != self._recognised()[0]:
-            self.edit("Choose the aircraft", drone=aircraft()[key].drone())
+        drone = aircraft()[key].drone()
+        if key == self._recognised()[0]:  # its payload and ground figures stay
+            drone = self.workspace.scenario.drone.replace(autopilot=drone.autopilot)
+        if drone != self.workspace.scenario.drone:
+            self.edit("Choose the aircraft", drone=drone)
 
     def _load(self, key: str, payload_kg: float) -> None:
         self.edit("Change payload", drone=with_payload(self.workspace.scenario.drone, key, payload_kg))

@@ -7,6 +7,7 @@ import numpy as np
 
 from uavplanner_gui.files.positions import format_position
 from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model.conflict_words import conflict_text
 from uavplanner_gui.model.words import count
 from uavplanner_gui.ui.map.outline import Outline
 from uavplanner_gui.ui.map.state import MapState
@@ -102,10 +103,7 @@ def describe(state: MapState, hit: Hit) -> str:
             return f"Pinned hover point\n{format_position(scenario.pinned[hit.index], scenario.crs)}"
         case _, "conflict":
             conflict = state.scene.conflicts[hit.index]
-            return (
-                f"Conflict: {' and '.join(conflict.drones)} come within {units.length(conflict.distance_m)} "
-                f"at {units.duration(conflict.time_s)}, {units.length(conflict.height_m)} up."
-            )
+            return f"Conflict at {units.duration(conflict.time_s)}: {conflict_text(conflict, units.length)}"
     assert picture is not None
     if hit.kind == "route":
         return f"Route of circle {picture.circle_ids[picture.circle_of_route[hit.index]]}"

@@ -6,8 +6,10 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
 
+from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.model import words
 from uavplanner_gui.model.clock import mission_time
+from uavplanner_gui.model.conflict_words import conflict_text
 from uavplanner_gui.model.notes import worded
 from uavplanner_gui.model.plan import Plan, Slack
 from uavplanner_gui.ui.results.parts.columns import percent
@@ -20,7 +22,7 @@ from uavplanner_gui.ui.widgets import column, panel, row, scrolling
 from uavplanner_gui.ui.workspace import Workspace
 
 SLACK = (
-    ("Late launch", "Before service breaks. Drones are kept apart only if they launch on time."),
+    ("Late launch", "Of any launches, each on its own, before a gap, a short turnaround or a conflict."),
     ("Extra wind", "From the worst direction, before a battery empties or the wind limit is met."),
     ("Battery wear", "The share of capacity that may be missing before a battery empties."),
 )
@@ -57,7 +59,7 @@ class ChecksPage(Page):
                 label.setToolTip(tip)
             grid.addWidget(name, line, 0)
             grid.addWidget(value, line, 1, Qt.AlignmentFlag.AlignRight)
-        remark = "One at a time, and using up the reserve. A late launch may bring drones too near."
+        remark = "One at a time. Wind and wear use up the reserve."
         slack = column(plain_label("Slack", "heading"), grid, plain_label(remark, "muted", wrap=True), None)
         limits = [plain_label(limit, "muted", wrap=True) for limit in words.LIMITS]
         body = row(
@@ -74,7 +76,8 @@ class ChecksPage(Page):
         if plan is None:
             return
         findings = self._findings(plan)
-        self.table.set_two_lines(not plan.flyable)  # a fault takes a sentence or two
+        conditional = any(conflict.late_s for conflict in conflicts_of(plan))
+        self.table.set_two_lines(conditional or not plan.flyable)  # these take longer to say
         self.table.fill(COLUMNS, findings)
         self.table.setVisible(bool(findings))
         if plan.flyable or plan.verdict is None:
@@ -116,12 +119,7 @@ class ChecksPage(Page):
             Finding("Fault", None, worded(fault.message, self.workspace.units))
             for fault in plan.verdict.faults
         ] + [
-            Finding(
-                "Conflict",
-                conflict.time_s,
-                f"{' and '.join(conflict.drones)} pass {length(conflict.distance_m)} apart, "
-                f"{length(conflict.height_m)} up.",
-            )
+            Finding("Conflict", conflict.time_s, conflict_text(conflict, length))
             for conflict in plan.verdict.conflicts
         ]
 

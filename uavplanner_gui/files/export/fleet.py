@@ -1,0 +1,34 @@
+"""Which files a fleet's autopilot loads, and what to say of those that are written for another."""
+
+from uavplanner_gui.files.export import dji
+from uavplanner_gui.files.export.options import ExportOptions
+from uavplanner_gui.model.autopilot import AUTOPILOTS
+from uavplanner_gui.model.plan import Plan
+
+AIRCRAFT_FORMATS = ("qgc", "waypoints", "params", "dji")
+_LOADED = {
+    "ardupilot": ("waypoints", "qgc", "params"),
+    "px4": ("qgc", "params"),
+    "dji": ("dji",),
+    None: ("qgc", "waypoints", "params"),
+}
+
+
+def loaded_formats(plan: Plan) -> tuple[str, ...]:
+    drone = plan.scenario.drone
+    return () if drone.autopilot == "dji" and dji.predates_wpml(drone) else _LOADED[drone.autopilot]
+
+
+def autopilot_cautions(plan: Plan, formats: list[str], options: ExportOptions) -> list[str]:
+    """Empty if all these formats are for the autopilot that the plan was made with."""
+    own, firmware = plan.scenario.drone.autopilot, options.firmware_for(plan)
+    written_for = {"qgc": firmware, "params": firmware, "waypoints": "ardupilot", "dji": "dji"}
+    others = {key: written_for[key] for key in formats if written_for.get(key, own) != own}
+    if not others:
+        return []
+    names = " and ".join(dict.fromkeys(AUTOPILOTS[key].name for key in others.values()))
+    planned = AUTOPILOTS[own].name if own else "an ideal aircraft with no autopilot"
+    return [
+        f"This plan is for {planned}. Its timetable will not hold with the files for {names} "
+        f"({', '.join(others)}). To fly those, choose that autopilot for the drone and plan again."
+    ]
