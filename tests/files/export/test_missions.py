@@ -81,15 +81,19 @@ def test_plain_metres_are_placed_east_and_north_of_the_anchor(missions):
     assert (azimuth_deg, distance_m) == pytest.approx((36.87, 500), abs=0.02)  # 300 m east, 400 m north
 
 
+def with_no_autopilot(scenario):
+    return scenario.replace(drone=scenario.drone.replace(autopilot=None))
+
+
 @pytest.mark.parametrize(
     ("scenario", "anchor"),
     [
-        (field_scenario(ARCTIC), None),
-        (field_scenario((-179.995, 52)), None),
+        (with_no_autopilot(field_scenario(ARCTIC)), None),
+        (with_no_autopilot(field_scenario((-179.995, 52))), None),
         (paper_scenario(), ANTIMERIDIAN),
     ],
 )
-def test_every_solved_flight_lasts_as_long_as_its_file_says(missions, tmp_path, scenario, anchor):
+def test_every_solved_ideal_flight_lasts_as_long_as_its_file_says(missions, tmp_path, scenario, anchor):
     plan = solve(scenario, effort=0.05)
     steps = missions(plan, anchor=anchor)
     schedule = read_csv(export(plan, "csv", tmp_path)[0])
@@ -101,6 +105,25 @@ def test_every_solved_flight_lasts_as_long_as_its_file_says(missions, tmp_path, 
         assert flown[-1][0] == pytest.approx(float(row["landing_s"]) - float(row["launch_s"]), abs=0.55)
         path = shapely.LineString(scenario.frame.to_metres(np.array(flown)[:, 1:3]))
         assert all(path.distance(scenario.frame.shape_to_metres(zone)) > 9.9 for zone in scenario.no_fly)
+
+
+def test_a_solved_mission_has_the_places_holds_and_speeds_of_its_sortie(missions):
+    plan = solve(field_scenario(ARCTIC), effort=0.05)
+    for name, (take_off, *steps) in missions(plan).items():
+        planned = list(plan.sorties[name].waypoints[1:])
+        assert take_off.height_m == pytest.approx(planned.pop(0).height_m, abs=1e-3)
+        speed_mps = 0
+        for step in steps:
+            if step.command == 178:
+                speed_mps = step.params[1]
+                continue
+            waypoint = planned.pop(0)
+            assert WGS84.inv(step.longitude, step.latitude, waypoint.x, waypoint.y)[2] < 0.02
+            assert (step.height_m, step.params[0]) == pytest.approx(
+                (waypoint.height_m, waypoint.hold_s), abs=1e-3
+            )
+            assert waypoint.speed_mps in (0, pytest.approx(speed_mps, abs=1e-3))
+        assert not planned
 
 
 @given(
