@@ -44,7 +44,8 @@ def test_modelled_head_counts_are_decimals(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "extra", ["elevation", "postcode", "school_count", "population density", "person_id", "people (%)"]
+    "extra",
+    ["elevation", "postcode", "school_count", "population density", "person_id", "人口密度", "people (%)"],
 )
 def test_other_numbers_are_not_head_counts(tmp_path, extra):
     reading = read(tmp_path, table(f"lat,lon,{extra}", "{y},{x},{n}"))

@@ -156,7 +156,7 @@ def test_a_stray_row_is_named_and_can_be_kept(qtbot, opened):
 def test_zones_are_judged_by_the_missions_ceiling_and_ground(qtbot, opened, tmp_path):
     path = saved(tmp_path, feature("Polygon", [SQUARE], lower="900 m AMSL"))
     high = Scenario(operation=Scenario().operation.replace(ceiling_m=300))
-    for scenario, headline in ((Scenario(), "Nothing to import"), (high, "1 no-fly zone in the file")):
+    for scenario, headline in ((Scenario(), "Nothing to import"), (high, "1 no-fly zone from the file")):
         dialog = opened(path, scenario, "no-fly")
         assert len(dialog.scenario.no_fly) == 1 and dialog.form.ground.isVisible()
         qtbot.keyClicks(dialog.form.ground, "700")

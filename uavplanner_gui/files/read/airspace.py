@@ -60,8 +60,8 @@ def above_ceiling(job: ReadJob, floor: str, heading: str = "") -> str | None:
         if job.options.ground is None:
             job.note(
                 "Zones that start at an altitude above sea level were kept, since the ground may reach up to "
-                f"them. To leave out those that are clear of it, give {job.options.flag('ground')}: "
-                "the mission's highest, in metres above sea level."
+                f"them. To leave out those that are clear of it, give {job.options.flag('ground')} "
+                "for the mission, in metres above sea level."
             )
             return None
         height_m -= _ground_m(job) + _LOW_PRESSURE_M * (references == [_FLIGHT_LEVEL])

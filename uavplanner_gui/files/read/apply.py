@@ -107,7 +107,7 @@ def _add_zones(scenario: Scenario, reading: Reading) -> tuple[Scenario, list[str
                 "Import the file again if the mission moves or the drone changes."
             )
     else:
-        notes.append("All the zones were kept, since the mission has no place yet.")
+        notes.append("Zones were kept wherever they lie, since the mission has no place yet.")
     known = {zone.wkb for zone in scenario.no_fly}
     new = tuple(zone for zone in zones if zone.wkb not in known)
     if len(new) < len(zones):

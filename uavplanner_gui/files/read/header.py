@@ -7,9 +7,10 @@ from itertools import chain, islice
 import numpy as np
 from numpy.dtypes import StringDType
 
-from uavplanner_gui.files.angles import hemisphere_letters
+from uavplanner_gui.files.angles import hemisphere_letters, plain_signs
 from uavplanner_gui.files.read import limits
 from uavplanner_gui.files.read.cells import angle_in, holds_pair, holds_shape
+from uavplanner_gui.files.read.hemispheres import HEMISPHERE_LETTERS
 from uavplanner_gui.files.read.job import LOADED, ReadJob
 from uavplanner_gui.files.read.numbers import PEOPLE_UNITS, parse_number
 from uavplanner_gui.files.read.table import Cells, FileTable, distinct_names
@@ -46,9 +47,11 @@ def sheet_table(job: ReadJob, rows: Iterable[Texts], most_rows: int) -> FileTabl
     first = at + has_header
     above = head[at - 1] if has_header and at and names_coordinates(head[at - 1]) else []
     hints = dict(enumerate(above))
-    while has_header and first < len(head) and _explains_header(head[first], head[first + 1 :]):
-        hints |= {c: f"{cell} {hints.get(c, '')}".strip() for c, cell in enumerate(head[first]) if cell}
-        first += 1
+    for index in range(first, len(head)) if has_header else ():
+        if any(head[index]) and not _explains_header(head[index], head[index + 1 :]):
+            break
+        hints |= {c: f"{cell} {hints.get(c, '')}".strip() for c, cell in enumerate(head[index]) if cell}
+        first = index + 1
 
     # Rows above the header that look like data are kept, to be reported.
     body = chain(
@@ -107,26 +110,29 @@ def _headings(head: list[Texts], at: int) -> Texts:
 
 def _explains_header(row: Texts, below: list[Texts]) -> bool:
     """Tags, units, hemispheres or the headings once more: no numbers, but such words over numbers."""
-    if _only_units(row):
+    if _is_tags(row):
         return True
     data = next(filter(_is_data, below), [])
     return not (_is_data(row) or any(map(_is_number, row))) and any(
-        _is_number(number) and (_is_unit(cell) or role_of(cell) is not None)
-        for cell, number in zip(row, data, strict=False)
-        if cell
+        (_is_number(value) or holds_pair(value)) and (_is_unit(cell) or role_of(cell) is not None)
+        for cell, value in zip(row, data, strict=False)
     )
 
 
 def _only_units(row: Texts) -> bool:
-    cells = [cell for cell in row if cell]
-    tags = len(cells) > 1 and all(cell.startswith("#") for cell in cells)
-    return tags or (bool(cells) and all(map(_is_unit, cells)))
+    return _is_tags(row) or (any(row) and all(_is_unit(cell) or not fold(cell) for cell in row))
+
+
+def _is_tags(row: Texts) -> bool:
+    return _filled(row) > 1 and all(cell.startswith("#") for cell in row if cell)
 
 
 def _is_unit(cell: str) -> bool:
-    words = fold(hemisphere_letters(cell[:60].upper())).split()
+    words = fold(hemisphere_letters(plain_signs(cell[:60]).upper())).split()
+    if not words:
+        return angle_part(cell) is not None
     return states_multiples(cell) or all(
-        word in _UNIT_WORDS or (len(word) == 1 and word.isalpha()) or angle_part(word) is not None
+        word in _UNIT_WORDS or word.upper() in HEMISPHERE_LETTERS or angle_part(word) is not None
         for word in words
     )
 

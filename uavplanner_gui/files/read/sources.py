@@ -184,7 +184,7 @@ def _unnamed_pairs(table: FileTable) -> list[Source]:
     exact = [c for c in columns if _share(table, c, lambda cell: not cell.lstrip("-").isdigit()) > 0.5]
     degrees = [c for c in exact if _share(table, c, lambda cell: abs(angle_in(cell)) <= 360) > 0.9]
     fine = [c for c in degrees if _share(table, c, _is_coarse) < 1]
-    grid = [c for c in columns if _share(table, c, _is_grid_metres) > 0.9]
+    grid = [c for c in columns if c not in degrees and _share(table, c, _is_grid_metres) > 0.9]
     groups = [group for group in (fine if len(fine) > 1 else degrees, grid) if len(group) > 1]
     return [
         Source(Notation.UNNAMED, (x,), (y,))

@@ -24,13 +24,16 @@ _SLIPS = {
 
 def strays(job: ReadJob, places: Places, rows: Ints) -> dict[int, str]:
     """Those of the rows that stray, each with a reason. Whatever lies near the mission belongs."""
-    if len(rows) < 3 or places.crs != GEOGRAPHIC:
+    if len(rows) < 2 or places.crs != GEOGRAPHIC:
         return {}
     xy = places.xy[rows]
     points = _in_space(xy)
-    middle = points[np.argmin(np.linalg.norm(points - np.median(points, axis=0), axis=1))]
+    whole = xy.all(axis=1) if xy.all(axis=1).any() else np.ones(len(xy), dtype=bool)  # no coordinate is 0
+    middle = points[whole][
+        np.argmin(np.linalg.norm(points[whole] - np.median(points[whole], axis=0), axis=1))
+    ]
     out_m = np.linalg.norm(points - middle, axis=1)
-    ordered = np.sort(out_m)[int(np.ceil(_BULK_SHARE * len(rows))) - 1 :]
+    ordered = np.sort(out_m[whole])[int(np.ceil(_BULK_SHARE * whole.sum())) - 1 :]
     bulk_m = max(1.5 * ordered[0], _FAR_M / 2)
     far = out_m > 2 * bulk_m
     if job.options.near is not None:
@@ -42,7 +45,7 @@ def strays(job: ReadJob, places: Places, rows: Ints) -> dict[int, str]:
     for cause, mended in _SLIPS.items():
         among = np.linalg.norm(_in_space(mended(xy)) - middle, axis=1) <= bulk_m
         causes |= dict.fromkeys(np.flatnonzero(far & among & (out_m > _MIRRORED_M)).tolist(), cause)
-    zero = far & (xy == 0).any(axis=1) & (out_m > _MIRRORED_M)
+    zero = far & ~whole & (out_m > _MIRRORED_M)
     causes |= dict.fromkeys(np.flatnonzero(zero).tolist(), "One of its coordinates is 0.")
     over_ground_km = 2 * _EARTH_RADIUS_M * np.arcsin(np.minimum(out_m / 2 / _EARTH_RADIUS_M, 1)) / 1000
     return {

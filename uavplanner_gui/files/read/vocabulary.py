@@ -61,8 +61,14 @@ _LONGITUDE = Words(
     "pituusaste bujur долгота довгота μήκος "
     "الطول 経度 经度 經度 東経 西経 東經 西經 东经 西经 경도 동경 ลองจิจูด देशांतर"
 )
-_X = Words("x e east easting eastings xcoord coordx utmx rechtswert ostwert ost este doğu x座標 x坐标")
-_Y = Words("y n north northing northings ycoord coordy utmy hochwert nordwert nord norte kuzey y座標 y坐标")
+_X = Words(
+    "x e east easting eastings xcoord coordx utmx rechtswert ostwert ost este west oeste ouest doğu "
+    "x座標 x坐标"
+)
+_Y = Words(
+    "y n north northing northings ycoord coordy utmy hochwert nordwert nord norte south sur sul kuzey "
+    "y座標 y坐标"
+)
 _AXIS_FILLERS = Words(
     "m meter meters metre metres coord coords coordinate coordinates coordenada coordonnée koordinate "
     "koordinat koordinatı koord point pos position centre center centroid geo gps utm wgs etrs epsg "
@@ -70,6 +76,7 @@ _AXIS_FILLERS = Words(
 ).all
 _GLUED_FILLER = "(?:" + "|".join(word for word in sorted(_AXIS_FILLERS) if len(word) > 2) + ")"
 _GLUED_AXIS = re.compile(rf"{_GLUED_FILLER}{{0,3}}([xy]){_GLUED_FILLER}{{0,3}}(?: \d+)?")  # XGCSWGS84, REFX
+_GLUED_SIDE = re.compile(r"\b(lat(?:itude?)?(?=[ns]\b)|long?(?:itude?)?(?=[wo]\b))", re.I)
 _ZONE = Words("zone zona huso fuso fuseau dilim")
 _PEOPLE = Words(
     "people persons pax population pop popn totpop poptot headcount evacuees residents inhabitants "
@@ -164,7 +171,7 @@ _PAIRS = {
 def role_of(heading: str) -> Role | None:
     if len(heading) > 120:  # prose
         return None
-    return _role(_spaced(heading)) or _role(fold(heading))
+    return _role(fold(parted(heading))) or _role(fold(heading))
 
 
 def pairing_key(heading: str) -> str:
@@ -175,6 +182,7 @@ def pairing_key(heading: str) -> str:
 
 def angle_part(heading: str) -> int | None:
     """0, 1 or 2 for a heading that names just one of degrees, minutes and seconds."""
+    heading = re.sub("[緯纬経經经]度|[위경]도", "", heading)  # whose second halves mean "degree"
     signs = plain_signs(heading).replace("''", '"')
     named = [i for i, words in enumerate(_ANGLE_PARTS) if fold(heading) in words or "°'\""[i] in signs]
     return named[0] if len(named) == 1 else None
@@ -195,7 +203,7 @@ def names_everyone(heading: str) -> bool:
 
 def counts_nothing(heading: str) -> bool:
     """Like an id, a postcode, a year or a height: neither people nor a distance on the ground."""
-    return _spaced(heading) in _LABELS or fold(heading) in ("no", "nr", "s no", "sl no")
+    return fold(parted(heading)) in _LABELS or fold(heading) in ("no", "nr", "s no", "sl no")
 
 
 def states_multiples(heading: str) -> bool:
@@ -207,9 +215,10 @@ def means_total(cell: str) -> bool:
     return len(cell) < 30 and _TOTAL.are_all_of(fold(cell))
 
 
-def _spaced(heading: str) -> str:
-    """Folded, with "headCount" as two words."""
-    return fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z\d])", " ", heading))
+def parted(heading: str) -> str:
+    """With "headCount", "latitudeE7" and "LONGW" as two words."""
+    heading = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|[ºª]", " ", heading)
+    return _GLUED_SIDE.sub(r"\1 ", heading)
 
 
 def _role(heading: str) -> Role | None:

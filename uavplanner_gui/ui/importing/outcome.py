@@ -99,7 +99,7 @@ def _headline(proposal: Proposal, units: Units) -> str:
         clusters = f", {count(len(reading.clusters), 'cluster')}" if reading.clusters else ""
         return f"{count(reading.people, 'person', 'people')} in {count(reading.rows, 'row')}{clusters}"
     if reading.kind == "no-fly":
-        return f"{count(len(reading.no_fly), 'no-fly zone')} in the file"
+        return f"{count(len(reading.no_fly), 'no-fly zone')} from the file"
     area = frame_at(reading.crs, proposal.sketch.centre).shape_to_metres(reading.area)
     west, south, east, north = area.bounds
     return f"An area of {units.area(area.area)}, {units.length(east - west)} by {units.length(north - south)}"

@@ -31,7 +31,7 @@ SHAPEFILE_MAGIC = b"\0\0\x27\x0a"
 FLATGEOBUF_MAGIC = b"fgb\3fgb"
 SQLITE_MAGIC = b"SQLite format 3\0"
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
-_ESRI_PARTS = ("x", "y", "points", "paths", "rings")
+ESRI_PARTS = ("x", "y", "points", "paths", "rings")
 _SPATIAL_INDEX = re.compile(r'CREATE VIRTUAL TABLE ("[^"]+"|\w+) USING rtree ?\([\w, ]+\)', re.I)
 
 
@@ -77,7 +77,7 @@ def flatgeobuf_layers(job: ReadJob, name: str, data: bytes) -> list[FileLayer]:
 
 def esri_shapes(job: ReadJob, geometries: list[Any]) -> Shapes:
     features = [
-        {"attributes": {"row": row}, "geometry": {part: shape[part] for part in _ESRI_PARTS if part in shape}}
+        {"attributes": {"row": row}, "geometry": {part: shape[part] for part in ESRI_PARTS if part in shape}}
         for row, shape in enumerate(map(members, geometries))
     ]
     document = {"fields": [{"name": "row", "type": "esriFieldTypeInteger"}], "features": features}

@@ -9,7 +9,7 @@ from typing import Any
 from uavplanner_gui.files.json_text import parse_json
 from uavplanner_gui.files.read import limits
 from uavplanner_gui.files.read.formats import fences, geozones, osm
-from uavplanner_gui.files.read.formats.gdal import esri_shapes, topology_shapes
+from uavplanner_gui.files.read.formats.gdal import ESRI_PARTS, esri_shapes, topology_shapes
 from uavplanner_gui.files.read.formats.geojson import (
     GEOMETRY_TYPES,
     declared_crs,
@@ -35,7 +35,7 @@ _SPATIAL_TYPES = {"feature", *GEOMETRY_TYPES}
 _BODIES = ("geometry", "geometries", "coordinates", "center")
 # Comments and trailing commas, which hand-edited files have, and the separator of GeoJSON sequences.
 _LENIENCIES = re.compile(r'(?P<kept>"(?:[^"\\]|\\.)*+"?)|//.*|/\*.{0,1000}?\*/|,(?=\s*+[\]}])|\x1e')
-_HOLDERS = {"features", "featureset", "featurecollection"}  # members of a layer in a list of layers
+_ESRI_MEMBERS = {"attributes", "geometry", "centroid", "symbol", "popupinfo", "popuptemplate"}
 _DEEPEST_COLLECTION = 6  # as in an ArcGIS web map
 _FIRST_ESRI_CODE = 32_768
 _RECORD_LINE = re.compile(r"\s*\{.*\}\s*")
@@ -100,12 +100,14 @@ def _collections(job: ReadJob, value: Any, path: Trail) -> Iterator[tuple[Trail,
         yield path, partial(_esri_table, job, items, root)
     elif isinstance(value, list) and value and all(map(_is_plain_collection, value)):
         yield path, partial(_table, job, [item for part in value for item in members(part)["features"]], None)
-    elif isinstance(value, list) and any(members(item).keys() & _HOLDERS for item in value[:SAMPLE_ROWS]):
+    elif isinstance(value, list) and any(map(_holds_features, value[:SAMPLE_ROWS])):
         for number, item in enumerate(value, 1):
             yield from _collections(job, item, (*path, cell_text(members(item).get("name") or number)))
     elif isinstance(items, list):
         if root or not path or (items and isinstance(items[0], dict | list)):
             yield path, partial(_table, job, items, value)
+    elif root and _is_keyed_records(value):
+        yield path, partial(_table, job, list(value.values()), None)
     elif root:
         for name, member in value.items():
             yield from _collections(job, member, (*path, name))
@@ -118,14 +120,23 @@ def _is_plain_collection(value: Any) -> bool:
 
 def _is_esri(item: Any) -> bool:
     feature = members(item)
-    return (
-        "type" not in feature
-        and (
-            isinstance(feature.get("attributes"), dict)
-            or not members(feature.get("geometry")).keys().isdisjoint(("x", "rings"))
-        )
-        and "type" not in members(feature.get("geometry"))
-    )
+    geometry = members(feature.get("geometry"))
+    has_body = "attributes" in feature or not geometry.keys().isdisjoint(ESRI_PARTS)
+    return has_body and feature.keys() <= _ESRI_MEMBERS and "type" not in geometry
+
+
+def _holds_features(item: Any) -> bool:
+    layer = members(item)
+    features = layer.get("features")
+    listed = isinstance(features, list) and any("geometry" in members(one) for one in features[:1])
+    return listed or "featureset" in layer or "featurecollection" in layer
+
+
+def _is_keyed_records(value: dict[str, Any]) -> bool:
+    """Like {"hall": {"lat": 1}, "school": {"lat": 2}}."""
+    first = members(next(iter(value.values())))
+    plain = bool(first) and not any(isinstance(cell, dict | list) for cell in first.values())
+    return plain and len(value) > 1 and all(members(item).keys() == first.keys() for item in value.values())
 
 
 def _table(job: ReadJob, items: list[Any], holder: Any) -> FileTable:
@@ -160,10 +171,10 @@ def _esri_table(job: ReadJob, items: list[Any], root: dict[str, Any]) -> FileTab
 
 def _esri_crs(value: Any) -> str | None:
     reference = members(value)
-    code = reference.get("latestwkid") or reference.get("wkid")
-    if not isinstance(code, int):
+    code = cell_text(reference.get("latestwkid") or reference.get("wkid"))
+    if not re.fullmatch(r"[0-9]{4,6}", code):
         return str(reference["wkt"]) if reference.get("wkt") else None
-    return f"{'EPSG' if code < _FIRST_ESRI_CODE else 'ESRI'}:{code}"
+    return f"{'EPSG' if int(code) < _FIRST_ESRI_CODE else 'ESRI'}:{code}"
 
 
 def _topology_table(job: ReadJob, topology: dict[str, Any], group: dict[str, Any]) -> FileTable:

@@ -16,6 +16,7 @@ from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import GEOGRAPHIC
 
 _TYPES = ("node", "way", "relation")
+_SAMPLE_ELEMENTS = 100  # Overpass may put areas and counts first
 _LINEAR = {"highway", "barrier", "railway", "waterway"}  # even when closed, like a roundabout
 _PLACE_TAGS = {
     "amenity",
@@ -31,8 +32,8 @@ Index = dict[tuple[str, str], Item]
 
 
 def is_osm(items: Any) -> bool:
-    first = members(items[0]) if isinstance(items, list) and items else {}
-    return first.get("type") in _TYPES and "id" in first
+    first = map(members, items[:_SAMPLE_ELEMENTS] if isinstance(items, list) else ())
+    return any(item.get("type") in _TYPES and "id" in item for item in first)
 
 
 def from_xml(root: Element) -> list[Item]:
