@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from uavplanner_gui.engine.schedule.corridors import trace
+from uavplanner_gui.engine.schedule.corridors import trace, without_repeats
 from uavplanner_gui.model.flight import Cost, FlightModel
 from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.rotation import Budget
@@ -50,8 +50,7 @@ def _beyond_cruise(flight: FlightModel, lanes: Lanes, stops: int) -> Cost:
     line = np.array([(_TYPICAL_LEG_M * stop, 0.0) for stop in (*range(stops + 1), 0)])
     lane_m = lanes.heights_m[len(lanes.heights_m) // 2]
     parts = [trace(lanes, line[None, i : i + 2], lane_m, i == 0, i == stops)[0] for i in range(stops + 1)]
-    places = np.vstack(parts)
-    places = places[np.append(True, np.diff(places, axis=0).any(axis=1))]
+    places = without_repeats(np.vstack(parts))
     holds = [x in line[1:-1, 0] and height_m in (lanes.wait_m, lanes.hover_m) for x, _, height_m in places]
     waypoints = [
         each._replace(hold_s=float(hold)) for each, hold in zip(flight.waypoints(places), holds, strict=True)

@@ -12,6 +12,7 @@ from uavplanner_gui.engine.build import layout_of
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.model.errors import InfeasibleError, PlannerError
+from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.link_budget import budget_radius_m
 from uavplanner_gui.model.notes import DERIVED_NOTES, Note, as_note
@@ -46,14 +47,18 @@ def _with_bounds(plan: Plan, problem: Problem) -> Summary:
 
 
 def _notes(plan: Plan, summary: Summary) -> Iterator[Note]:
-    scenario, operation = plan.scenario, plan.scenario.operation
+    scenario, operation, ground = plan.scenario, plan.scenario.operation, ground_of(plan.scenario)
     if _leaves_known_airspace(plan):
         yield Note("zones_missing")
     radius_m, altitude_m = operation.radius_m, operation.altitude_m
     if (reach_m := budget_radius_m(scenario.radio, altitude_m)) and radius_m >= reach_m + 1:
         yield Note("beyond_link_budget", radius_m=radius_m, reach_m=reach_m, altitude_m=altitude_m)
     if summary.people_out_of_reach:
-        yield Note("out_of_reach" if scenario.no_fly else "out_of_range", people=summary.people_out_of_reach)
+        code = "out_of_ground" if ground.known else "out_of_reach" if scenario.no_fly else "out_of_range"
+        yield Note(code, people=summary.people_out_of_reach)
+    users = scenario.users_in_metres
+    if unknown := float(users[np.isnan(ground.heights_m(users[:, :2])), 2].sum()):
+        yield Note("no_ground_data", people=unknown)
     if (outside := float(scenario.all_users[:, 2].sum()) - summary.people_total) >= 0.5:
         yield Note("outside_area", people=outside)
     if blocked := blocked_returns(plan):

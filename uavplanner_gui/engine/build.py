@@ -8,9 +8,12 @@ import numpy as np
 
 from uavplanner_gui.engine.layout import Layout
 from uavplanner_gui.engine.prepare import airspace_of
+from uavplanner_gui.engine.routes import Airspace, Trips
 from uavplanner_gui.engine.schedule import Site, schedule
 from uavplanner_gui.model.arrays import Floats, Position
 from uavplanner_gui.model.coverage import coverage_of, service_of
+from uavplanner_gui.model.flight import FlightModel
+from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.plan import HoverPoint, Plan, Summary
 from uavplanner_gui.model.rotation import Budget, CircleLoad, efficiency_bit_per_j
 from uavplanner_gui.model.scenario import Scenario
@@ -37,7 +40,7 @@ def build_plan(scenario: Scenario, layout: Layout, same_as: Sequence[HoverPoint]
 def scored(plan: Plan) -> Plan:
     """With the model's routes and figures for its points, hover times and drones."""
     scenario, layout = plan.scenario, layout_of(plan, plan.scenario)
-    airspace, service = airspace_of(scenario), service_of(plan)
+    airspace, service, ground = airspace_of(scenario), service_of(plan), ground_of(scenario)
     budget = Budget.of(scenario.drone, scenario.operation)
     flown = {} if scenario.idealised else _flown_routes(plan)
     circles, loads, power_w = [], [], 0.0
@@ -57,14 +60,27 @@ def scored(plan: Plan) -> Plan:
     summary = replace(
         plan.summary,
         drones=sum(circle.drones for circle in circles),
-        drones_lower_bound=budget.fleet_lower_bound(*airspace.trips(layout.points)),
+        drones_lower_bound=budget.fleet_lower_bound(*_least_trips(scenario, airspace, layout.points)),
         people_covered=float(service.people.sum()),
         people_total=float(scenario.users_in_area[:, 2].sum()),
         efficiency_bit_per_j=efficiency_bit_per_j(loads, budget.battery_j),
         delivered_bit_per_j=float(service.capacity_bps.sum() / power_w),
     )
-    points = tuple(replace(point, people=people, capacity_bps=bps) for point, people, bps in served)
+    points = tuple(
+        replace(point, people=people, capacity_bps=bps, ground_m=float(ground.heights_m(xy)))
+        for (point, people, bps), xy in zip(served, layout.points, strict=True)
+    )
     return replace(plan, points=points, circles=tuple(circles), summary=summary)
+
+
+def _least_trips(scenario: Scenario, airspace: Airspace, points: Floats) -> Trips:
+    """No route over the ground does better: uphill it must climb, and downhill it may take off less high."""
+    flight, operation = airspace.flight, scenario.operation
+    above_m, level_s = ground_of(scenario).heights_m(points), airspace.round_trips_s(points)
+    spared_m = np.clip(-above_m, 0, max(0.0, operation.altitude_m - operation.clearance_m))
+    vertical = FlightModel(scenario.drone.replace(autopilot=None)).cost([(0, 0, 0), (0, 0, 1), (0, 0, 0)])
+    climb_j = np.maximum(above_m, 0) * max(0.0, flight.climb_j_per_m) - spared_m * vertical.joules
+    return Trips(level_s - spared_m * vertical.seconds, scenario.drone.cruise_w * level_s + climb_j)
 
 
 def _flown_routes(plan: Plan) -> dict[tuple[str, ...], tuple[Position, ...]]:

@@ -9,7 +9,7 @@ from shapely import Geometry
 
 from uavplanner_gui.engine.routes import Airspace
 from uavplanner_gui.model.arrays import Floats
-from uavplanner_gui.model.coverage import Coverage
+from uavplanner_gui.model.coverage import Coverage, TerrainCoverage
 from uavplanner_gui.model.parameters import Goal, Operation
 from uavplanner_gui.model.rotation import Budget
 
@@ -33,5 +33,7 @@ class Problem:
         """For each user row, whether some allowed hover point could cover it."""
         covered = self.region.buffer(self.coverage.radius_m, quad_segs=32)
         reached = shapely.intersects_xy(covered, self.users[:, 0], self.users[:, 1])
+        if isinstance(self.coverage, TerrainCoverage):
+            reached &= np.isfinite(self.coverage.ground.heights_m(self.users[:, :2]))
         reached.flags.writeable = False
         return reached

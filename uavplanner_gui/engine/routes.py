@@ -9,6 +9,7 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely import Geometry
 
+from uavplanner_gui.engine.climbs import FLAT, JOULES, SECONDS, Climbs, climb_extras
 from uavplanner_gui.engine.layout import Chain
 from uavplanner_gui.engine.visibility_graph import (
     TURN_S,
@@ -39,13 +40,20 @@ class Trips(NamedTuple):
 
 
 class Airspace:
-    """Quickest routes from one station."""
+    """Quickest routes from one station, round the zones with their margin and round what is `solid`."""
 
     def __init__(
-        self, station: ArrayLike, flight: FlightModel, zones: Sequence[Geometry] = (), margin_m: float = 0.0
+        self,
+        station: ArrayLike,
+        flight: FlightModel,
+        zones: Sequence[Geometry] = (),
+        margin_m: float = 0.0,
+        solid: Sequence[Geometry] = (),
+        climbs: Climbs = FLAT,
     ) -> None:
         self.station: Floats = np.array(station, dtype=float)
-        self.flight, self.obstacles = flight, _grow(zones, margin_m)
+        self.flight, self.climbs, self.zones = flight, climbs, _grow(zones, margin_m)
+        self.obstacles: Geometry = polygons_of(self.zones | _grow(solid, 0.0)) if solid else self.zones
         walls = _walls(self.obstacles.buffer(-_WALL_INSET_M, join_style="mitre"))
         corners = _convex_corners(self.obstacles, flight.corner_s)
         capped = flight.drone.cruise_mps + flight.wind_mps > flight.top_speed_mps
@@ -102,12 +110,20 @@ class Airspace:
         return [Sortie(*self.flight.cruise(self.tour(points[list(stops)])), len(stops)) for stops in chain]
 
     def round_trips_s(self, points: ArrayLike) -> Floats:
-        """To each point alone and back; infinite when it is walled off."""
+        """To each point alone and back, as if the ground were flat; infinite when it is walled off."""
         return round_trips_s(self.graph, np.array(points, dtype=float, order="C").reshape(-1, 2))
 
     def trips(self, points: ArrayLike) -> Trips:
-        seconds = self.round_trips_s(points)
-        return Trips(seconds, self.flight.drone.cruise_w * seconds)
+        """With an estimate of the climbs."""
+        positions = np.array(points, dtype=float, order="C").reshape(-1, 2)
+        seconds = self.round_trips_s(positions) + climb_extras(self.climbs, positions, SECONDS)
+        return Trips(
+            seconds, self.flight.drone.cruise_w * seconds + climb_extras(self.climbs, positions, JOULES)
+        )
+
+    def cruise_equivalents_s(self, points: ArrayLike) -> Floats:
+        """For each round trip, the time in level flight that takes as much battery."""
+        return self.trips(points).joules / self.flight.drone.cruise_w
 
     def matrix_s(self, points: Floats) -> Floats:
         """Symmetric times between the station (index 0) and the points, exact when summed over a tour."""
@@ -118,7 +134,9 @@ class Airspace:
             for index, stop in enumerate(stops):
                 round_zones_s = (self._to_corners_s(stop)[0] + last_legs_s).min(axis=1)
                 times_s[index] = np.minimum(times_s[index], round_zones_s)
-        return np.minimum(times_s, times_s.T)
+        seconds, joules = (np.append(0, climb_extras(self.climbs, stops[1:], i)) for i in (SECONDS, JOULES))
+        hills_s = seconds + joules / self.flight.drone.cruise_w  # as `travel_costs.leg_s` has it
+        return np.minimum(times_s, times_s.T) + abs(hills_s - hills_s[:, None]) / 2
 
     def within(self, round_trip_s: float) -> Geometry:
         """What a round trip of this length reaches when no zone is in the way."""
@@ -131,7 +149,7 @@ class Airspace:
 def _grow(zones: Sequence[Geometry], margin_m: float) -> Geometry:
     """The zones with their margin. Intricate outlines are simplified, always outwards."""
     merged = shapely.union_all(zones)
-    for tolerance_m in (0.02, 0.2, 1.0, 5.0):
+    for tolerance_m in (0.02, 0.2, 1.0, 5.0, 25.0):
         outline = merged.simplify(tolerance_m)
         grown_m = margin_m + tolerance_m + 2 * _WALL_INSET_M
         if margin_m >= _ROUND_FROM_M:

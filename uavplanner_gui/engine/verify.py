@@ -12,7 +12,9 @@ from uavplanner_gui.engine.build import layout_of, scored, with_flights
 from uavplanner_gui.engine.logistics import logistics
 from uavplanner_gui.engine.prepare import airspace_of
 from uavplanner_gui.engine.replay import replay
-from uavplanner_gui.model.errors import InfeasibleError
+from uavplanner_gui.model.coverage import coverage_of
+from uavplanner_gui.model.errors import PlannerError
+from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.notes import Note, as_note, fault
 from uavplanner_gui.model.plan import Circle, Fault, Footprint, Plan, Slack, Verdict
@@ -36,11 +38,11 @@ def checked(plan: Plan) -> Plan:
         claims = list(_misplaced(plan))
         if not claims:
             true = scored(plan)
-            plan = replace(plan, circles=tuple(map(_completed, plan.circles, true.circles)))
+            plan = _with_outlines(replace(plan, circles=tuple(map(_completed, plan.circles, true.circles))))
             claims = [*_false_circles(plan, true), *_false_figures(plan, true)]
         if not plan.flights and not claims:
             plan = with_flights(plan)
-    except InfeasibleError as error:
+    except PlannerError as error:
         claims = [fault("refused", text=str(error))]
     verdict = replay(plan)
     if claims:
@@ -63,6 +65,16 @@ def _completed(circle: Circle, true: Circle) -> Circle:
     return replace(circle, efficiency_bit_per_j=efficiency, routes=circle.routes or true.routes)
 
 
+def _with_outlines(plan: Plan) -> Plan:
+    """A file holds only the radius of a footprint. Its outline follows from the ground."""
+    coverage, positions = coverage_of(plan.scenario), layout_of(plan, plan.scenario).points
+    points = (
+        replace(point, footprint=replace(coverage.footprint(xy), radius_m=point.footprint.radius_m))
+        for point, xy in zip(plan.points, positions, strict=True)
+    )
+    return replace(plan, points=tuple(points))
+
+
 def _misplaced(plan: Plan) -> Iterator[Fault]:
     scenario = plan.scenario
     area, points = scenario.frame.shape_to_metres(scenario.area), layout_of(plan, scenario).points
@@ -71,7 +83,7 @@ def _misplaced(plan: Plan) -> Iterator[Fault]:
     for point, spot, trip_s in trips:
         if area.distance(spot) > _SAME_PLACE_M:
             yield fault("point_outside", point=point.id)
-        elif trip_s >= budget.longest_travel_s(0):
+        elif trip_s >= budget.longest_travel_s(0) or np.isnan(ground_of(scenario).heights_m(spot.coords[0])):
             yield fault("point_unreachable", point=point.id)
     for number, pin in enumerate(scenario.frame.to_metres(scenario.pinned), 1):
         if np.hypot(*(points - pin).T).min() > _SAME_PLACE_M:
@@ -114,6 +126,7 @@ def _false_figures(plan: Plan, true: Plan) -> Iterator[Fault]:
         figures.append((f"people at point {point.id}", point.people, right.people))
         figures.append((f"capacity at point {point.id}", point.capacity_bps, right.capacity_bps))
         figures.append((f"height of point {point.id}", point.height_m, operation.altitude_m))
+        figures.append((f"ground under point {point.id}", point.ground_m, right.ground_m))
         figures.append((f"radius of point {point.id}", radius_m, min(radius_m, operation.radius_m)))
     for circle, exact in zip(plan.circles, true.circles, strict=True):
         figures.append((f"length of circle {circle.id}", circle.length_m, exact.length_m))

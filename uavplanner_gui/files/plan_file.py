@@ -15,7 +15,17 @@ from uavplanner_gui.model.arrays import frozen
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.notes import KEPT_NOTES, Note, as_note
 from uavplanner_gui.model.parameters import Operation
-from uavplanner_gui.model.plan import Circle, Flight, Footprint, HoverPoint, Pad, Plan, Summary, Visit
+from uavplanner_gui.model.plan import (
+    Circle,
+    Flight,
+    Footprint,
+    HoverPoint,
+    Pad,
+    Plan,
+    Summary,
+    Verdict,
+    Visit,
+)
 from uavplanner_gui.model.track import Waypoint
 
 _Amount = Annotated[Number, Field(ge=0, le=1e30)]
@@ -31,6 +41,7 @@ class _Point(Record):
     capacity_bps: _Amount
     height_m: _Amount | None = None
     radius_m: _Amount | None = None
+    ground_m: _Bounded = 0.0
 
 
 class _Circle(Record):
@@ -62,6 +73,7 @@ class _Summary(Record):
 class _Pad(Record):
     id: str
     position: Pair
+    ground_m: _Bounded = 0.0
 
 
 class _Visit(Record):
@@ -116,7 +128,7 @@ def plan_to_json(plan: Plan) -> dict[str, Any]:
         "format": "uavplanner-plan",
         "version": VERSION,
         "summary": asdict(plan.summary),
-        "verdict": plan.verdict and {"status": plan.verdict.status, **asdict(plan.verdict)},
+        "verdict": plan.verdict and _verdict_to_json(plan, plan.verdict),
         "logistics": plan.logistics and asdict(plan.logistics),
         "notes": plan.notes,
         **({"recount": True} if plan.recount else {}),
@@ -128,6 +140,10 @@ def plan_to_json(plan: Plan) -> dict[str, Any]:
         "sorties": [{"id": name, "waypoints": waypoints} for name, waypoints in missions.items()],
         "flights": [flight_to_json(flight) for flight in plan.flights],
     }
+
+
+def _verdict_to_json(plan: Plan, verdict: Verdict) -> dict[str, Any]:
+    return {"status": verdict.status, "ground_checked": plan.scenario.terrain is not None, **asdict(verdict)}
 
 
 def flight_to_json(flight: Flight) -> dict[str, Any]:
@@ -163,7 +179,9 @@ def plan_from_json(document: Any) -> Plan:
 def _point(saved: _Point, operation: Operation) -> HoverPoint:
     height_m = saved.height_m or operation.altitude_m
     footprint = Footprint(saved.radius_m or operation.radius_m)
-    return HoverPoint(saved.id, saved.position, saved.people, saved.capacity_bps, height_m, footprint)
+    return HoverPoint(
+        saved.id, saved.position, saved.people, saved.capacity_bps, height_m, footprint, saved.ground_m
+    )
 
 
 def _flight(saved: _Flight, waypoints: tuple[Waypoint, ...]) -> Flight:

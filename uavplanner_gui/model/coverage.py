@@ -5,15 +5,24 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike
+from shapely import Geometry
 
 from uavplanner_gui.model.arrays import Floats, Ints, Mask
+from uavplanner_gui.model.diffraction import HANDSET_M, diffraction_db, obstruction
+from uavplanner_gui.model.frame import outline_of, polygons_of
+from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.plan import Footprint, Plan
-from uavplanner_gui.model.radio import radius_at_m, rate_bps
+from uavplanner_gui.model.radio import LIGHT_MPS, path_loss, radius_at_m, rate_bps, shannon_bps
 from uavplanner_gui.model.scenario import Scenario
+
+_ROUNDING = 1e-9
+_OUTLINE_CELLS = 56  # across a footprint
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +43,10 @@ class Coverage(ABC):
         self.radio, self.operation, self.lanes = scenario.radio, scenario.operation, Lanes.of(scenario)
         # Nobody further away is served at every instant: a waiting relief may reach less far.
         self.radius_m = radius_at_m(self.radio, self.operation, self.lanes.wait_m)
+
+    @abstractmethod
+    def loss(self, drone: ArrayLike, positions: Floats) -> Floats:
+        """The mean path loss from a drone at (x, y, height), as a plain factor and at any distance."""
 
     @abstractmethod
     def reaches(self, drone: ArrayLike, positions: Floats) -> Mask:
@@ -77,6 +90,10 @@ class Coverage(ABC):
 class DiscCoverage(Coverage):
     """The paper's: on flat ground, everybody within the radius."""
 
+    def loss(self, drone: ArrayLike, positions: Floats) -> Floats:
+        x, y, height_m = np.asarray(drone)
+        return path_loss(self.radio, height_m, np.sqrt(_squared_m2((x, y), positions)))
+
     def reaches(self, drone: ArrayLike, positions: Floats) -> Mask:
         x, y, height_m = np.asarray(drone)
         return _squared_m2((x, y), positions) <= radius_at_m(self.radio, self.operation, height_m) ** 2
@@ -90,8 +107,58 @@ class DiscCoverage(Coverage):
         return np.where(distance_m2 <= self.radius_m**2, rates, 0.0)
 
 
+class TerrainCoverage(Coverage):
+    """Within the radius, whoever has no more loss than the rim of the disc has on flat ground."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        self.ground = ground_of(scenario)
+        self.most_loss = float(path_loss(self.radio, self.operation.altitude_m, self.operation.radius_m))
+
+    def loss(self, drone: ArrayLike, positions: Floats) -> Floats:
+        place, ground_m = np.asarray(drone, dtype=float), self.ground.heights_m(positions)
+        distance_m = np.sqrt(_squared_m2(place[:2], positions))
+        handsets = np.column_stack([positions, ground_m + HANDSET_M])
+        v = obstruction(self.ground, place, handsets, LIGHT_MPS / self.radio.frequency_hz)
+        loss = path_loss(self.radio, place[2] - ground_m, distance_m) * 10 ** (
+            diffraction_db(v, distance_m) / 10
+        )
+        return np.where(np.isnan(loss), np.inf, loss)
+
+    def reaches(self, drone: ArrayLike, positions: Floats) -> Mask:
+        reached = _squared_m2(np.asarray(drone)[:2], positions) <= self.operation.radius_m**2
+        reached[reached] = self.loss(drone, positions[reached]) <= self.most_loss * (1 + _ROUNDING)
+        return reached
+
+    def footprint(self, point: ArrayLike) -> Footprint:
+        return Footprint(self.radius_m, partial(self._outline, np.array(point, dtype=float)))
+
+    def rate_bps(self, point: ArrayLike, positions: Floats) -> Floats:
+        x, y = np.asarray(point, dtype=float)
+        ground_m, rates = float(self.ground.heights_m((x, y))), np.zeros(len(positions))
+        near = np.flatnonzero(_squared_m2(point, positions) <= self.radius_m**2)
+        loss = self.loss((x, y, ground_m + self.lanes.hover_m), positions[near])
+        reached = loss <= self.most_loss * (1 + _ROUNDING)
+        if self.lanes.wait_m != self.lanes.hover_m:
+            reached[reached] = self.reaches((x, y, ground_m + self.lanes.wait_m), positions[near[reached]])
+        rates[near[reached]] = shannon_bps(self.radio, loss[reached])
+        return rates
+
+    def _outline(self, point: Floats) -> Geometry:
+        """For drawing, on a raster. People are counted at their own positions."""
+        cell_m = 2 * self.radius_m / _OUTLINE_CELLS
+        centres_m = (np.arange(_OUTLINE_CELLS) + 0.5) * cell_m - self.radius_m
+        offsets = np.stack(np.meshgrid(centres_m, centres_m), axis=-1).reshape(-1, 2)
+        offsets *= np.minimum(1, (self.radius_m - cell_m / 4) / np.hypot(*offsets.T))[
+            :, None
+        ]  # onto the disc
+        reached = (self.rate_bps(point, point + offsets) > 0).reshape(_OUTLINE_CELLS, -1)
+        cells = shapely.transform(outline_of(reached), lambda xy: xy * cell_m + centres_m[0])
+        return polygons_of(cells.simplify(0.75 * cell_m) & Footprint(self.radius_m).shape)
+
+
 def coverage_of(scenario: Scenario) -> Coverage:
-    return DiscCoverage(scenario)
+    return TerrainCoverage(scenario) if scenario.terrain else DiscCoverage(scenario)
 
 
 def service_of(plan: Plan) -> Service:

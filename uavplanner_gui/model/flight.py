@@ -57,6 +57,19 @@ class FlightModel:
         return autopilot.top_speed_mps if autopilot else math.inf
 
     @property
+    def climb_mps(self) -> float:
+        return (autopilot_of(self.drone) or self.drone).climb_mps
+
+    @property
+    def descent_mps(self) -> float:
+        return (autopilot_of(self.drone) or self.drone).descent_mps
+
+    @property
+    def climb_j_per_m(self) -> float:
+        """On top of the power of level flight."""
+        return (self.drone.climb_w - self.drone.hover_w) / self.drone.climb_mps
+
+    @cached_property
     def corner_s(self) -> float:
         """What a right angle between two long legs adds to their time."""
         if self.drone.autopilot is None:
@@ -76,10 +89,13 @@ class FlightModel:
         return Cost(flown.track.duration_s, flown.energy_j)
 
     def waypoints(self, places: Sequence[Place] | Floats) -> list[Waypoint]:
-        """Each with the ground speed that the wind allows on the way to it."""
-        steps = np.diff(np.array(places)[:, :2], axis=0)
-        lengths_m = np.hypot(*steps.T)
-        speeds_mps = np.divide(lengths_m, self.level_s(steps), out=0 * lengths_m, where=lengths_m > STILL_M)
+        """Each with the ground speed that the wind and the slope allow on the way to it."""
+        steps = np.diff(places, axis=0)
+        lengths_m, rise_m = np.hypot(*steps[:, :2].T), steps[:, 2]
+        legs_s = np.max(
+            [self.level_s(steps[:, :2]), rise_m / self.climb_mps, -rise_m / self.descent_mps], axis=0
+        )
+        speeds_mps = np.divide(lengths_m, legs_s, out=0 * lengths_m, where=lengths_m > STILL_M)
         speeds = zip(np.array(places, dtype=float).tolist(), [0.0, *speeds_mps.tolist()], strict=True)
         return [Waypoint(x, y, height_m, 0.0, speed_mps) for (x, y, height_m), speed_mps in speeds]
 
@@ -96,7 +112,7 @@ class FlightModel:
         """For each leg of a track. Only a vertical descent is credited with a saving."""
         drone, legs_s, rise_m = self.drone, np.diff(track.time_s), np.diff(track.height_m)
         moving = np.hypot(*np.diff(track.xy, axis=0).T) > STILL_M
-        climb_j = (drone.climb_w - drone.hover_w) * np.maximum(rise_m, 0) / drone.climb_mps
+        climb_j = self.climb_j_per_m * np.maximum(rise_m, 0)
         descent_j = (drone.descent_w - drone.hover_w) * np.maximum(-rise_m, 0) / drone.descent_mps
         return np.where(moving, drone.cruise_w * legs_s, drone.hover_w * legs_s + descent_j) + climb_j
 

@@ -16,7 +16,7 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely import Geometry
 
-from uavplanner_gui.model.arrays import Floats, Position
+from uavplanner_gui.model.arrays import Floats, Mask, Position
 
 if TYPE_CHECKING:
     from pyproj import Geod
@@ -133,6 +133,13 @@ def polygons_of(shape: Geometry) -> Geometry:
     """The polygons in any geometry, without the lines and points that clipping leaves behind."""
     parts = shapely.get_parts(shapely.get_parts(shape))
     return _collect([part for part in parts if part.geom_type == "Polygon" and not part.is_empty])
+
+
+def outline_of(cells: Mask) -> Geometry:
+    """The true cells of a raster as polygons in (column, row), with centres at whole numbers."""
+    rows, edges = np.nonzero(np.diff(cells, axis=1, prepend=False, append=False))
+    runs = shapely.box(edges[::2] - 0.5, rows[::2] - 0.5, edges[1::2] - 0.5, rows[::2] + 0.5)
+    return polygons_of(shapely.union_all(runs).simplify(0))
 
 
 def _collect(polygons: list[Geometry]) -> Geometry:

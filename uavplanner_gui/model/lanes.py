@@ -24,6 +24,7 @@ class Lanes:
     hover_m: float
     wait_m: float  # a relief serves from here, straight above or below the point, until that is free
     heights_m: tuple[float, ...]  # of the lanes, from the top
+    drift_m: float  # of the autopilot, from its track
     shortest_leg_m: float
     pad_reach_m: float  # from the station
     pad_reset_s: float  # between two launches from one pad
@@ -37,10 +38,9 @@ class Lanes:
         # A drone counts as serving within twice the separation, and a relief waits one gap away.
         gap_m = min(_GAP_PER_SEPARATION * operation.separation_m + 2 * drift_m, 2 * operation.separation_m)
         hover_m = operation.altitude_m
+        lowest_m = operation.clearance_m if scenario.terrain or scenario.buildings else _LOWEST_FLIGHT_M
         levels_m = [hover_m + step * gap_m for step in (1, -1, 0, 2, -2, -3, -4, 3, 4)]
-        levels_m = [
-            m for m in dict.fromkeys(levels_m) if min(_LOWEST_FLIGHT_M, hover_m) <= m <= operation.ceiling_m
-        ]
+        levels_m = [m for m in dict.fromkeys(levels_m) if min(lowest_m, hover_m) <= m <= operation.ceiling_m]
         waits_m = [m for m in levels_m if m in (hover_m + gap_m, hover_m - gap_m)]
         high_m = [m for m in levels_m if m >= max(min(_LOWEST_LANE_M, hover_m), hover_m / 2)]
         heights_m = high_m[:_MOST_LANES] if len(high_m) >= _FEWEST_LANES else levels_m[:_FEWEST_LANES]
@@ -49,6 +49,7 @@ class Lanes:
             hover_m=hover_m,
             wait_m=max(waits_m, key=lambda m: radius_at_m(scenario.radio, operation, m), default=hover_m),
             heights_m=tuple(sorted(heights_m, reverse=True)),
+            drift_m=drift_m,
             shortest_leg_m=_SHORTEST_LEG_M if autopilot else 0.0,
             pad_reach_m=49.0 if scenario.idealised else 99.0,
             pad_reset_s=0.0 if scenario.idealised else _PAD_RESET_S,

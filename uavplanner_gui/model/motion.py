@@ -76,12 +76,16 @@ def autopilot_rows(waypoints: Sequence[Waypoint], autopilot: Autopilot) -> tuple
     # It comes to rest after the take-off, before the landing, and wherever it holds.
     stops = [i for i, each in enumerate(waypoints) if each.hold_s or i in (0, 1, last - 1, last)]
     repeats = np.flatnonzero(np.linalg.norm(np.diff(places, axis=0), axis=1) <= STILL_M)
+    # It knows only its height above the launch pad, so on a lower pad more of the landing is slow.
+    slow_m = max(0.0, places[0, 2] + autopilot.landing_height_m - places[-1, 2])
     rows, marks = [np.append(0.0, places[0])[None]], [0]
     for first, end in pairwise(sorted({*stops, *repeats, *(repeats + 1)})):
         if first in repeats:
             part, reached = np.append(_REPEAT_S, places[end])[None], np.zeros(1, dtype=np.int64)
         else:
-            part, reached = _run(waypoints[first : end + 1], autopilot, first == 0, end == last)
+            part, reached = _run(
+                waypoints[first : end + 1], autopilot, first == 0, slow_m if end == last else None
+            )
         part[:, 0] += rows[-1][-1, 0]
         marks += (marks[-1] + 1 + reached).tolist()
         rows.append(part)
@@ -89,7 +93,7 @@ def autopilot_rows(waypoints: Sequence[Waypoint], autopilot: Autopilot) -> tuple
 
 
 def _run(
-    waypoints: Sequence[Waypoint], autopilot: Autopilot, lifts: bool, lands: bool
+    waypoints: Sequence[Waypoint], autopilot: Autopilot, lifts: bool, slow_landing_m: float | None
 ) -> tuple[Floats, Ints]:
     """From rest to rest, without its first row."""
     places = np.array([waypoint.place for waypoint in waypoints])
@@ -97,8 +101,8 @@ def _run(
     marks_m = np.append(0, np.cumsum(np.linalg.norm(steps, axis=1)))
     legs = [_SCurve(step, end.speed_mps, autopilot) for step, end in zip(steps, waypoints[1:], strict=True)]
     limits_mps = np.array([leg.limit_mps for leg in legs])
-    slow_m = min(autopilot.landing_height_m, marks_m[-1]) if lands else 0.0
-    if lands:
+    slow_m = min(slow_landing_m or 0.0, marks_m[-1])
+    if slow_landing_m is not None:
         fast = steps[0] * (1 - slow_m / marks_m[-1])
         legs = [_SCurve(fast, 0.0, autopilot)] if marks_m[-1] - slow_m > STILL_M else []
 

@@ -16,6 +16,9 @@ DERIVED_NOTES = {
     "from {altitude_m:m} up. People near the rim may not be connected.",
     "out_of_range": "Out of reach: {people:people} (out of battery range).",
     "out_of_reach": "Out of reach: {people:people} (out of battery range, or in or behind no-fly zones).",
+    "out_of_ground": "Out of reach: {people:people} (out of battery range, or cut off by no-fly zones, tall "
+    "buildings, cliffs or the end of the terrain).",
+    "no_ground_data": "The terrain has no height for {people:people}, who are not counted as connected.",
     "outside_area": "Not counted: {people:people} outside the service area.",
     "return_crosses_zone": "A failsafe's straight return would cross a no-fly zone from parts of {sorties}. "
     "Be ready to take over.",
@@ -51,6 +54,13 @@ _FAULTS: dict[FaultKind, dict[str, str]] = {
         + "has had {ground_s:.0f} s on the ground; a turnaround takes {needed_s:g} s.",
     },
     "zone": {"in_zone": _FLIGHT + "enters a no-fly zone or its {margin_m:m} margin."},
+    "ground": {
+        "too_low": _FLIGHT
+        + "passes {height_m:m} above the ground or a roof; the clearance is {clearance_m:m}.",
+        "no_ground": _FLIGHT + "flies where the terrain has no height.",
+        "pad_on_building": "Pad {pad} is in a building.",
+        "hard_landing": _FLIGHT + "lands {rise_m:m} above its launch pad, and would not slow down in time.",
+    },
     "track": {
         "backwards": _FLIGHT + "goes back in time.",
         "sloping": _FLIGHT + "has a leg that is neither level nor vertical.",
@@ -72,14 +82,14 @@ _FAULTS: dict[FaultKind, dict[str, str]] = {
         "connected at every instant.",
         "battery_claim": _FLIGHT + "lands with {left:.1%}, less than the plan says.",
         "unlike_circle": _FLIGHT + "serves points that are no sortie of circle {circle}.",
-        "stray_pad": "Pad {pad} is not at the station.",
+        "stray_pad": "Pad {pad} is not on the ground at the station.",
         "long_hover": "Circle {circle} hovers for {hover_s:.0f} s, and can for {longest_s:.0f} s.",
         "small_circle": "Circle {circle} has {drones:drones} and needs {needed}.",
         "fleet_sum": "The plan says {drones:drones}, which is not the sum of its circles.",
         "false_route": "The routes of circle {circle} are not the ways to its points.",
         "false_figure": "The plan gives the {what} as {claimed:,.10g}, but the model gives {true:,.10g}.",
         "point_outside": "Point {point} is outside the service area.",
-        "point_unreachable": "Point {point} is in a no-fly zone, walled off or beyond battery range.",
+        "point_unreachable": "Point {point} is in a no-fly zone, off the terrain or out of range.",
         "pin_dropped": "Pinned point {number} is not among the plan's points.",
     },
 }

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
 
@@ -14,7 +15,9 @@ from uavplanner_gui.model.errors import InfeasibleError
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.track import Track, Waypoint, waypoints_along
 
-FaultKind: TypeAlias = Literal["gap", "handover", "battery", "turnaround", "zone", "track", "fleet", "claim"]
+FaultKind: TypeAlias = Literal[
+    "gap", "handover", "battery", "turnaround", "zone", "ground", "track", "fleet", "claim"
+]
 
 _DISC_QUARTER_EDGES = 16
 
@@ -24,10 +27,13 @@ class Footprint:
     """The ground that a hover point covers at every instant, handovers included."""
 
     radius_m: float  # nobody further away is served
+    trace: Callable[[], Geometry] | None = field(default=None, compare=False, repr=False)  # if it is no disc
 
     @cached_property
     def shape(self) -> Geometry:
         """In metres east and north of the point."""
+        if self.trace is not None:
+            return self.trace()
         return shapely.Point(0, 0).buffer(self.radius_m, quad_segs=_DISC_QUARTER_EDGES)
 
 
@@ -39,8 +45,9 @@ class HoverPoint:
     position: Position
     people: float
     capacity_bps: float  # C_n
-    height_m: float = 0.0
+    height_m: float = 0.0  # above the ground below it
     footprint: Footprint = Footprint(0.0)
+    ground_m: float = 0.0  # like every height of a track or a waypoint, above the ground at the station
 
 
 @dataclass(frozen=True)
@@ -64,6 +71,7 @@ class Circle:
 class Pad:
     id: str  # "Pad 1", or "Station" when that is the only one
     position: Position
+    ground_m: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -208,6 +216,11 @@ class Plan:
         for flight in self.flights:
             first.setdefault(flight.sortie, flight)
         return first
+
+    @property
+    def ground_unchecked(self) -> bool:
+        """At real coordinates the ground is not flat, and without terrain nobody has looked at it."""
+        return self.scenario.geographic and self.scenario.terrain is None
 
     def point(self, point_id: str) -> HoverPoint:
         return next(point for point in self.points if point.id == point_id)

@@ -52,7 +52,8 @@ class Aircraft:
                 f"The figures for {self.name} cover payloads of 0 to {self.max_payload_kg:g} kg, "
                 f"not {payload:g} kg. Choose a lighter payload or another aircraft."
             )
-        return Drone(**self.values | {name: round(w, 1) for name, w in self._powers_w(payload).items()})
+        powers_w: dict[str, Any] = {name: round(w, 1) for name, w in self._powers_w(payload).items()}
+        return Drone(**self.values, **powers_w)
 
     def _powers_w(self, payload_kg: float) -> dict[str, float]:
         if self.hover_minutes is not None:

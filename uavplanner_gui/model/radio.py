@@ -27,9 +27,12 @@ def path_loss(radio: Radio, altitude_m: ArrayLike, distance_m: ArrayLike) -> Flo
 
 def rate_bps(radio: Radio, altitude_m: float, distance_m: ArrayLike) -> Floats:
     """One user's capacity (Eq. 4)."""
+    return shannon_bps(radio, path_loss(radio, altitude_m, distance_m))
+
+
+def shannon_bps(radio: Radio, loss: Floats) -> Floats:
     noise_w = radio.noise_w_per_hz * radio.bandwidth_hz
-    signal_w = radio.transmit_w / path_loss(radio, altitude_m, distance_m)
-    return radio.bandwidth_hz * np.log1p(signal_w / noise_w) / np.log(2)
+    return radio.bandwidth_hz * np.log1p(radio.transmit_w / loss / noise_w) / np.log(2)
 
 
 @lru_cache(maxsize=256)

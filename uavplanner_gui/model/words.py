@@ -47,6 +47,10 @@ def coverage_bound(plan: Plan) -> str:
 
 
 def verdict(plan: Plan) -> str:
+    return _verdict(plan) + (" Ground not checked: there is no terrain." if plan.ground_unchecked else "")
+
+
+def _verdict(plan: Plan) -> str:
     result = plan.verdict
     if result is None:
         return "Not checked."
@@ -66,5 +70,6 @@ def verdict(plan: Plan) -> str:
         )
     apart = "drones kept apart" if operation.separation_m else "separation is turned off"
     late = f", with launches up to {operation.late_s:g} s late" if operation.late_s else ""
+    clear = "clear of the ground, " if plan.scenario.terrain else ""
     flights = count(len(plan.flights), "flight")
-    return f"Verified over {flights}{late}: no gap, reserve kept, no zone entered, {apart}."
+    return f"Verified over {flights}{late}: no gap, reserve kept, no zone entered, {clear}{apart}."

@@ -13,6 +13,7 @@ from uavplanner_gui.engine.replay.legs import (
     Legs,
     distinct_rows,
     fault_of,
+    ground_m,
     ground_speed_mps,
 )
 from uavplanner_gui.engine.replay.missions import follows_waypoints
@@ -46,16 +47,14 @@ def tracks(plan: Plan, legs: Legs) -> Iterator[Fault]:
     allowed_s = legs.duration_s + ROUNDING_S
     too_fast = legs.level & (legs.ground_m > over_ground_mps * allowed_s)
     too_fast |= (legs.rise_m > limits.climb_mps * allowed_s) | (-legs.rise_m > limits.descent_mps * allowed_s)
-    lowest_m = np.minimum(legs.start[:, HEIGHT], legs.end[:, HEIGHT])
+    paper_legs = not (autopilot or plan.scenario.terrain or plan.scenario.buildings)
     for code, wrong in {
         "backwards": legs.duration_s < 0,
-        "sloping": legs.level & (legs.climbing | legs.descending) & (drone.autopilot is None),
+        "sloping": legs.level & (legs.climbing | legs.descending) & paper_legs,
         "too_fast": too_fast,
-        "above_ceiling": legs.end[:, HEIGHT] > operation.ceiling_m + 1e-6,
-        "grounded": (lowest_m < 0) | ((lowest_m == 0) & (legs.level | ~(legs.climbing | legs.descending))),
     }.items():
         for flight in np.unique(legs.flight[wrong]):
-            yield fault_of(plan.flights[flight], code, ceiling_m=operation.ceiling_m)
+            yield fault_of(plan.flights[flight], code)
     if drone.max_wind_mps is not None and operation.wind_mps > drone.max_wind_mps:
         yield fault("too_windy", limit_mps=drone.max_wind_mps)
 
@@ -63,9 +62,10 @@ def tracks(plan: Plan, legs: Legs) -> Iterator[Fault]:
 def ends(plan: Plan, legs: Legs) -> Iterator[Fault]:
     frame = plan.scenario.frame
     station = frame.to_metres(plan.scenario.station or ())
-    pads = {pad.id: np.append(frame.to_metres(pad.position), 0) for pad in plan.pads}
+    pads = {pad.id: np.append(frame.to_metres(pad.position), pad.ground_m) for pad in plan.pads}
     for name, pad in pads.items():
-        if np.linalg.norm(pad[XY] - station) > (
+        afloat = not abs(pad[HEIGHT] - ground_m(plan.scenario, pad[None, XY])[0]) <= ROUNDING_M
+        if afloat or np.linalg.norm(pad[XY] - station) > (
             _IDEALISED_PAD_LIMIT_M if plan.scenario.idealised else _PAD_LIMIT_M
         ):
             yield fault("stray_pad", pad=name)

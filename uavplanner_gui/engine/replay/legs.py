@@ -7,6 +7,7 @@ import numpy as np
 from uavplanner_gui.model.arrays import Floats, Ints
 from uavplanner_gui.model.notes import fault
 from uavplanner_gui.model.plan import Fault, Flight, Plan
+from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.track import STILL_M, Track
 
 XY, HEIGHT = slice(2), 2  # the columns of a place
@@ -39,6 +40,14 @@ class Legs:
         sinking = self.descending & ~self.level  # only a vertical descent is credited with a saving
         self.energy_j -= sinking * (drone.descent_w - drone.hover_w) * self.rise_m / drone.descent_mps
         self.flight_energy_j = np.bincount(self.flight, self.energy_j)
+
+
+def ground_m(scenario: Scenario, xy: Floats) -> Floats:
+    """Above the ground at the station."""
+    if scenario.terrain is None:
+        return np.zeros(len(xy))
+    heights_at = scenario.terrain.heights_at
+    return heights_at(scenario.frame.from_metres(xy)) - heights_at(scenario.station or ())
 
 
 def ground_speed_mps(airspeed_mps: float, wind_mps: np.ndarray) -> Floats:

@@ -73,7 +73,7 @@ def _with_inertia(
         length_m, (east, north, up) = lengths_m[index], directions[index]
         speed_mps, extra_s = length_m / full_speed_s[index], autopilot.spool_s * (index == 0)
         if index == len(steps) - 1:
-            slow_m = min(length_m, autopilot.landing_height_m)
+            slow_m = np.clip(autopilot.landing_height_m - steps[:, 2].sum(), 0, length_m)
             length_m, extra_s, exit_mps = length_m - slow_m, slow_m / autopilot.landing_mps, np.inf
         level, vertical = autopilot.acceleration_mps2, autopilot.vertical_acceleration_mps2
         acceleration = 1 / max(math.hypot(east, north) / level, abs(up) / vertical)

@@ -14,7 +14,7 @@ from uavplanner_gui.model.track import STILL_M
 
 def hover_places(plan: Plan) -> Floats:
     positions = plan.scenario.frame.to_metres([point.position for point in plan.points])
-    return np.column_stack([positions, [point.height_m for point in plan.points]])
+    return np.column_stack([positions, [point.ground_m + point.height_m for point in plan.points]])
 
 
 def is_at(plan: Plan, places: Floats, point: Floats) -> Mask:

@@ -54,7 +54,10 @@ def schedule(
                 waypoints=waypoints,
             )
         )
-    pads = tuple(Pad(name, _key(frame.from_metres(position))) for position, name in pad_ids.items())
+    pads = tuple(
+        Pad(name, _key(frame.from_metres(xy)), float(site.ground.heights_m(xy)))
+        for xy, name in pad_ids.items()
+    )
     circles = tuple(
         Circle(
             name, tuple(tuple(point_ids[i] for i in s) for s in rota.chain), rota.drones, rota.period_s, 0.0

@@ -11,9 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from uavplanner_gui.engine.schedule.crossings import HOME, Placed, best_option, encounters
+from uavplanner_gui.engine.schedule.profiles import over_ground
 from uavplanner_gui.engine.schedule.shaping import shaped_route, widened
 from uavplanner_gui.engine.schedule.site import Site
 from uavplanner_gui.model.arrays import Floats, Ints
+from uavplanner_gui.model.autopilot import autopilot_of
 from uavplanner_gui.model.lanes import Lanes
 
 # What an option is charged, in seconds of flight. Any meeting outweighs them all.
@@ -36,6 +38,12 @@ class _Options(NamedTuple):
     places: Floats  # per option: rows of (x, y, height), some of them repeated
     pads: Ints  # HOME for a corridor that has none
     charges_s: Floats
+    lines: Floats  # rows of (x, y), some of them repeated
+    lanes_m: Floats
+
+
+def without_repeats(rows: Floats) -> Floats:
+    return rows[np.append(True, np.diff(rows, axis=0).any(axis=1))]
 
 
 def trace(lanes: Lanes, lines: Floats, lane_m: float, from_pad: bool, to_pad: bool) -> Floats:
@@ -83,8 +91,16 @@ def lay_corridors(
     twins = np.full(len(ends), HOME)
     for first in firsts[:-1][np.array(brief, dtype=bool)]:
         twins[first], twins[first + 1] = first + 1, first
-    chosen = _assign(site, options, ends, twins, random)
-    places = [each.places[choice] for each, choice in zip(options, chosen, strict=True)]
+    partners = np.full(len(ends), HOME)
+    partners[firsts[:-1]], partners[firsts[1:] - 1] = firsts[1:] - 1, firsts[:-1]
+    chosen = _assign(site, options, ends, twins, partners, random)
+    picked = list(zip(options, chosen, strict=True))
+    places = [each.places[choice] for each, choice in picked]
+    if site.uneven:
+        lines = [without_repeats(each.lines[choice]) for each, choice in picked]
+        places = over_ground(
+            site, lines, np.array([each.lanes_m[choice] for each, choice in picked]), ends, twins
+        )
     return [places[first:end] for first, end in pairwise(firsts)]
 
 
@@ -113,13 +129,14 @@ def _options(site: Site, start: int, end: int, most: int, random: np.random.Gene
             places = trace(lanes, lines[usable], lane_m, start == HOME, end == HOME)
             spare = len(ways[0]) + 4 - places.shape[1]
             places = np.concatenate([places, places[:, [-1] * spare]], axis=1)
-            found.append(
-                (places, pads[usable], charges_s[usable] + lower * _LOWER_LANE_S + aside * _SIDE_SPOT_S)
-            )
-    places, pads, charges_s = (np.concatenate(column) for column in zip(*found, strict=True))
-    kept = random.permutation(len(pads))[:most]
-    kept = kept[np.argsort(charges_s[kept], kind="stable")]
-    return _Options(places[kept], pads[kept], charges_s[kept])
+            charged_s = charges_s[usable] + lower * _LOWER_LANE_S + aside * _SIDE_SPOT_S
+            found.append((places, pads[usable], charged_s, lines[usable], np.full(len(places), lane_m)))
+    options = _Options(*(np.concatenate(column) for column in zip(*found, strict=True)))
+    kept = random.permutation(len(options.pads))[:most]
+    if site.ground.hilly:  # with every pad, so that a sortie can always land where it launched
+        kept = np.union1d(kept, np.unique(options.pads, return_index=True)[1])
+    kept = kept[np.argsort(options.charges_s[kept], kind="stable")]
+    return _Options._make(column[kept] for column in options)
 
 
 def _from_pads(site: Site, way: Floats) -> tuple[Floats, np.ndarray]:
@@ -135,19 +152,28 @@ def _from_pads(site: Site, way: Floats) -> tuple[Floats, np.ndarray]:
 
 
 def _assign(
-    site: Site, options: Sequence[_Options], ends: Ints, twins: Ints, random: np.random.Generator
+    site: Site,
+    options: Sequence[_Options],
+    ends: Ints,
+    twins: Ints,
+    partners: Ints,
+    random: np.random.Generator,
 ) -> Ints:
-    lanes, count = site.lanes, len(options)
+    lanes, count, autopilot = site.lanes, len(options), autopilot_of(site.drone)
     placed = Placed(
         places=np.zeros((count, max(each.places.shape[1] for each in options), 3)),
         sizes=np.zeros(count, dtype=np.int64),
         pads=np.full(count, HOME),
         ends=ends,
         twins=twins,
+        partners=partners,
+        pads_m=site.ground.heights_m(site.pad_spots),
         hovering=np.array(
             [[(x, y, lanes.hover_m), (x, y, lanes.wait_m)] for x, y in site.points.tolist()], dtype=float
         ),
         clearance_m=float(lanes.clearance_m),
+        # An autopilot slows its landing by its height above the launch pad.
+        pad_step_m=autopilot.landing_height_m / 3 if autopilot else np.inf,
     )
     chosen = np.zeros(count, dtype=np.int64)
 
@@ -164,7 +190,7 @@ def _assign(
         return encounters(placed, index, options[index].places[chosen[index]], placed.pads[index])
 
     for index in random.permutation(count).tolist():
-        put(index, best_option(placed, index, *options[index]))
+        put(index, best_option(placed, index, *options[index][:3]))
     meetings = np.array([met(index) for index in range(count)])
     for _ in range(min(_MOST_REPAIRS, _REPAIR_WORK // count)):
         troubled = np.flatnonzero(meetings.any(axis=1))
@@ -176,7 +202,7 @@ def _assign(
         before, trial = chosen.copy(), meetings.copy()
         placed.sizes[ruined] = 0
         for index in ruined:
-            put(index, best_option(placed, index, *options[index]))
+            put(index, best_option(placed, index, *options[index][:3]))
         for index in ruined:
             trial[index] = met(index)
             trial[:, index] = trial[index, :count]

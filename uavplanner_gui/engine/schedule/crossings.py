@@ -15,6 +15,7 @@ _CROSSING = 1e3
 _SAME_PAD = 3e3
 _HEAD_ON_PER_M = 5.0  # two drones in one lane block it for as long as they take to fly it
 _HOVERING = 1e6  # no timing gets round a drone that is always there
+_IMPOSSIBLE = 1e9
 _SECOND_PAD = 15.0  # a sortie that lands where it launched is easier on the crew
 _HEAD_ON_COSINE = -0.95
 
@@ -26,9 +27,12 @@ class Placed(NamedTuple):
     sizes: Ints  # how many of its places each uses; 0 while it is not placed
     pads: Ints
     ends: Ints  # the hover points that each leaves and reaches
-    twins: Ints  # the other corridor of the sortie, if the two are never flown at once
+    partners: Ints  # for a corridor from a pad, the one by which its sortie comes home; and the reverse
+    twins: Ints  # the partner, if the two are never flown at once
+    pads_m: Floats  # the height of each spot for a pad
     hovering: Floats  # per hover point: its two levels
     clearance_m: float
+    pad_step_m: float  # the most by which a sortie's two pads may differ in height
 
 
 @inner
@@ -84,14 +88,15 @@ def encounters(placed: Placed, index: int, places: Floats, pad: int) -> Floats:
 @kernel
 def best_option(placed: Placed, index: int, options: Floats, pads: Ints, charges_s: Floats) -> int:
     """The options come in order of their charge."""
-    best, least, twin = 0, np.inf, placed.twins[index]
+    best, least, partner = 0, np.inf, placed.partners[index]
     culprit = 0  # what ruled one option out is likely to rule out the next
     for option in range(len(options)):
         weight, places = charges_s[option], options[option]
         if weight >= least:
             break
-        if twin != HOME and placed.sizes[twin] and placed.pads[twin] != pads[option]:
-            weight += _SECOND_PAD
+        if partner != HOME and placed.sizes[partner] and placed.pads[partner] != pads[option]:
+            step_m = abs(placed.pads_m[placed.pads[partner]] - placed.pads_m[pads[option]])
+            weight += _SECOND_PAD + _IMPOSSIBLE * (step_m > placed.pad_step_m)
         first = culprit
         for turn in range(len(placed.sizes)):
             other = (first + turn) % len(placed.sizes)

@@ -87,6 +87,8 @@ def _start_late(
     """Fly straight to the first point that needs this flight, and leave it at the usual time."""
     whole = flight.track
     place = whole.course.stops.index(point)
+    if place and traffic.site.uneven:  # a short cut would need a profile of its own
+        return
     course = _part_of(whole.course, slice(place, None))
     (wait_s, usual_s), onward = whole.holds_s[place], whole.holds_s[place + 1 :]
     wait_s = 0 if opens else wait_s  # a point's first drone has nobody to wait for
@@ -113,6 +115,8 @@ def _end_early(
     """Go home from the last point that needs this flight, as soon as the mission is over."""
     whole = flight.track
     place = whole.course.stops.index(point)
+    if point != whole.course.stops[-1] and traffic.site.uneven:
+        return
     course = _part_of(whole.course, slice(place + 1))
     before, (wait_s, usual_s) = whole.holds_s[:place], whole.holds_s[place]
     brief = course.timed([*before, (wait_s, 0)])

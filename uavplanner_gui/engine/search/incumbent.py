@@ -9,7 +9,7 @@ from uavplanner_gui.engine.layout import Control, Layout, Stage, Step
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.search.circles.grouping import best_groups, in_quickest_order
 from uavplanner_gui.engine.search.circles.insertion import served
-from uavplanner_gui.engine.search.circles.travel_costs import travel_costs
+from uavplanner_gui.engine.search.circles.travel_costs import EXACT_M, travel_costs
 from uavplanner_gui.engine.search.initial import in_earlier_order
 from uavplanner_gui.engine.search.objective import INFEASIBLE, Evaluation, Objective
 from uavplanner_gui.engine.search.scoring import evaluate
@@ -27,7 +27,7 @@ _QUICK_POOLING = 0.2  # the effort of grouping every candidate
 class Incumbent:
     def __init__(self, problem: Problem, control: Control) -> None:
         self.problem, self.control = problem, control
-        self.grid = user_grid(problem, problem.users)
+        self.grid = user_grid(problem, problem.users, EXACT_M)
         self.costs = travel_costs(problem, problem.operation.rotation)
         self.objective = _objective_of(problem, self.grid)
         self.solution = solution_of(np.empty((0, 2)), [])

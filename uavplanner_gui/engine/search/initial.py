@@ -34,9 +34,11 @@ def cheapest_point(problem: Problem, costs: TravelCosts, sites: Floats) -> Float
     distance_m = np.maximum(np.hypot(*homewards.T), 1e-9)[:, None]
     nearer = sample + homewards / distance_m * np.minimum(distance_m, 0.999 * problem.radius_m)
     options = np.vstack([sample, nearer[shapely.contains_xy(problem.region, nearer[:, 0], nearer[:, 1])]])
-    cheapest = options[[problem.airspace.round_trips_s(options).argmin()]]
+    cheapest = options[[problem.airspace.trips(options).joules.argmin()]]
     if not in_range(problem, costs, cheapest)[0]:
-        raise InfeasibleError("The way round the no-fly zones is too long for the battery. Move the station.")
+        raise InfeasibleError(
+            "The way round the no-fly zones or over the hills is too long for the battery. Move the station."
+        )
     return cheapest
 
 

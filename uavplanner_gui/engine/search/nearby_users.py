@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from uavplanner_gui.engine.compiled import inner, vectorised
 from uavplanner_gui.engine.search.circles.insertion import credit
+from uavplanner_gui.engine.search.shadows import NO_VIEWPOINT, span_limit, viewpoint
 from uavplanner_gui.engine.search.solution import NONE, Points, Solution
 from uavplanner_gui.engine.search.user_grid import PEOPLE, UserGrid, X, Y, rate_at, rows_near, users_near
 from uavplanner_gui.model.arrays import Ints, Position
@@ -31,6 +32,7 @@ class NearbyUsers(NamedTuple):
     y: Singles
     people: Singles
     span: Singles  # from its rival, or 1: the moving point must come nearer than this
+    limit: Singles  # the same, less what the terrain takes; on flat ground the very same array
     loss: Singles  # to the score, if it leaves its rival
     rival: NDArray[np.int32]  # its nearest other point
     user: NDArray[np.uint32]  # its row in the grid
@@ -51,12 +53,13 @@ def nearby_for(grid: UserGrid, slots: int) -> NearbyUsers:
     size = len(grid.users) + _VECTOR_WIDTH
     x, y, people, span, loss = np.zeros((5, size), dtype=np.float32)
     rival, user = np.zeros(size, dtype=np.int32), np.zeros(size, dtype=np.uint32)
-    return NearbyUsers(x, y, people, span, loss, rival, user, np.zeros(slots, dtype=np.int64))
+    limit = span.copy() if len(grid.shadows.memory) else span
+    return NearbyUsers(x, y, people, span, limit, loss, rival, user, np.zeros(slots, dtype=np.int64))
 
 
 @inner
 def fill(grid: UserGrid, nearby: NearbyUsers, x: float, y: float, leash_m: float) -> int:
-    """Copy the users that a point within `play_m` could reach, as if there were no other point."""
+    """Copy the users that a point within `leash_m` could reach, as if there were no other point."""
     users, reach_m, per_m = grid.users, grid.radius_m + leash_m, 1 / grid.radius_m
     count, one = np.uint64(0), np.uint64(1)
     low, high = rows_near(grid, y, reach_m)
@@ -96,6 +99,30 @@ def add_rival(
 
 
 @inner
+def add_shaded_rival(
+    grid: UserGrid, nearby: NearbyUsers, users: int, rival: int, at: Position, centre: Position, worth: Curve
+) -> None:
+    """`add_rival` over terrain, for a rival at a position in metres."""
+    eye, (x, y) = viewpoint(grid.shadows, at[0], at[1]), in_radii(grid, at[0] - centre[0], at[1] - centre[1])
+    for index in range(users):
+        span = (nearby.x[index] - x) * (nearby.x[index] - x) + (nearby.y[index] - y) * (nearby.y[index] - y)
+        if span < nearby.span[index] and span < span_limit(grid.shadows, eye, nearby.user[index]):
+            nearby.span[index], nearby.rival[index] = span, rival
+            nearby.loss[index] = nearby.people[index] * _rough_rate(worth, span)
+
+
+@inner
+def shade(grid: UserGrid, nearby: NearbyUsers, around: Neighbourhood) -> None:
+    """For a walk, the shadows are taken to stay as they are at its start."""
+    eye = viewpoint(grid.shadows, around.x, around.y)
+    reach = (1 + around.leash_m / grid.radius_m) ** 2
+    for index in range(around.users):
+        nearby.limit[index] = nearby.span[index]
+        if nearby.rival[index] == NONE and nearby.x[index] ** 2 + nearby.y[index] ** 2 < reach:
+            nearby.limit[index] = span_limit(grid.shadows, eye, nearby.user[index])
+
+
+@inner
 def in_radii(grid: UserGrid, x: float, y: float) -> tuple[np.float32, np.float32]:
     return np.float32(x / grid.radius_m), np.float32(y / grid.radius_m)
 
@@ -109,7 +136,7 @@ def estimate(
     for index in range(users):
         dx, dy = nearby.x[index] - at[0], nearby.y[index] - at[1]
         span = dx * dx + dy * dy
-        heads, loss, joins = nearby.people[index], nearby.loss[index], span < nearby.span[index]
+        heads, loss, joins = nearby.people[index], nearby.loss[index], span < nearby.limit[index]
         heads = heads if joins else _ZERO
         people += heads
         capacity_bps += heads * _rough_rate(curve, span)
@@ -146,11 +173,19 @@ def reassign_users(
 
     old_x, old_y = in_radii(grid, old[0] - around.x, old[1] - around.y)
     new_x, new_y = in_radii(grid, new[0] - around.x, new[1] - around.y)
+    shaded = len(grid.shadows.memory) > 0
+    old_eye = viewpoint(grid.shadows, old[0], old[1]) if shaded and old != NOWHERE else NO_VIEWPOINT
+    new_eye = viewpoint(grid.shadows, new[0], new[1]) if shaded and new != NOWHERE else NO_VIEWPOINT
     people = capacity_bps = 0.0
     for index in range(around.users):
         x, y, rival_span = nearby.x[index], nearby.y[index], nearby.span[index]
         span = (x - new_x) * (x - new_x) + (y - new_y) * (y - new_y)
-        had, has = (x - old_x) * (x - old_x) + (y - old_y) * (y - old_y) < rival_span, span < rival_span
+        old_span = (x - old_x) * (x - old_x) + (y - old_y) * (y - old_y)
+        had, has = old_span < rival_span, span < rival_span
+        if shaded:
+            contested = nearby.rival[index] != NONE  # or else it does not matter whom it had
+            had = had and contested and old_span < span_limit(grid.shadows, old_eye, nearby.user[index])
+            has = has and span < span_limit(grid.shadows, new_eye, nearby.user[index])
         heads = grid.users[nearby.user[index], PEOPLE]
         people += heads * has
         capacity_bps += heads * has * rate_at(grid, min(span, rival_span))

@@ -8,6 +8,7 @@ from uavplanner_gui.engine.compiled import lean_kernel
 from uavplanner_gui.engine.search.circles.insertion import price_all
 from uavplanner_gui.engine.search.circles.travel_costs import TravelCosts
 from uavplanner_gui.engine.search.objective import Evaluation, Objective
+from uavplanner_gui.engine.search.shadows import NO_VIEWPOINT, span_limit, viewpoint
 from uavplanner_gui.engine.search.solution import NONE, Points, Solution
 from uavplanner_gui.engine.search.user_grid import PEOPLE, UserGrid, X, Y, rate_at, rows_near, users_near
 from uavplanner_gui.model.arrays import Floats, Ints
@@ -36,12 +37,16 @@ def assign_users(grid: UserGrid, points: Points, nearest: Nearest) -> None:
         if point.circle == NONE:
             continue
         x, y = point.x, point.y
+        shaded = len(grid.shadows.memory) > 0
+        eye = viewpoint(grid.shadows, x, y) if shaded else NO_VIEWPOINT
         low, high = rows_near(grid, y, grid.radius_m)
         for row in range(low, high):
             first, last = users_near(grid, row, x, y, grid.radius_m)
             for user in range(np.uint64(first), np.uint64(last)):
                 span = ((users[user, X] - x) ** 2 + (users[user, Y] - y) ** 2) * per_m2
-                if span < nearest.spans[user]:
+                if span < nearest.spans[user] and not (
+                    shaded and span >= span_limit(grid.shadows, eye, user)
+                ):
                     nearest.points[user], nearest.spans[user] = index, span
     for user in range(len(users)):
         if nearest.points[user] != NONE:

@@ -7,6 +7,7 @@ import numpy as np
 
 from uavplanner_gui.engine.compiled import inner
 from uavplanner_gui.engine.problem import Problem
+from uavplanner_gui.engine.search.shadows import Shadows, shadows_of
 from uavplanner_gui.model.arrays import Floats, Ints
 from uavplanner_gui.model.radio import rate_bps
 
@@ -28,9 +29,11 @@ class UserGrid(NamedTuple):
     max_people: float
     rates_bps: Floats  # Eq. 4 at even steps of span
     rate_curve: tuple[np.float32, ...]  # a cubic in span close to it, for estimates
+    shadows: Shadows
 
 
-def user_grid(problem: Problem, users: Floats) -> UserGrid:
+def user_grid(problem: Problem, users: Floats, shadow_cell_m: float | None = None) -> UserGrid:
+    """With no `shadow_cell_m`, every point covers its whole disc."""
     west, south = users[:, 0].min(), users[:, 1].min()
     xs, ys = users[:, 0] - west, users[:, 1] - south
     row_m = max(problem.radius_m / 2, xs.max() / _MOST_ROWS, ys.max() / _MOST_ROWS)
@@ -40,8 +43,9 @@ def user_grid(problem: Problem, users: Floats) -> UserGrid:
     counts = np.bincount(cells, minlength=height * width)
     spans = np.arange(_RATE_STEPS + 2) / _RATE_STEPS
     rates = rate_bps(problem.coverage.radio, problem.operation.altitude_m, problem.radius_m * np.sqrt(spans))
+    users = np.ascontiguousarray(users[np.argsort(cells, kind="stable")], dtype=float)
     return UserGrid(
-        users=np.ascontiguousarray(users[np.argsort(cells, kind="stable")], dtype=float),
+        users=users,
         cell_starts=(np.cumsum(counts) - counts).astype(np.int64).reshape(height, width),
         west=float(west),
         south=float(south),
@@ -50,6 +54,7 @@ def user_grid(problem: Problem, users: Floats) -> UserGrid:
         max_people=float(problem.coverage.radio.max_people or np.inf),
         rates_bps=rates,
         rate_curve=tuple(np.polyfit(spans[::32], rates[::32], 3).astype(np.float32)),
+        shadows=shadows_of(problem, users, shadow_cell_m),
     )
 
 

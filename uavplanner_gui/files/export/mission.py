@@ -44,7 +44,7 @@ def mission_items(
     """An acceptance radius of 0 leaves it to the autopilot's parameter."""
     aloft = waypoints[1:-1]
     longitudes, latitudes = earth.positions([(each.x, each.y) for each in aloft]).T
-    heights_m = np.round([each.height_m for each in aloft], 3)
+    heights_m = np.round([each.height_m - waypoints[0].height_m for each in aloft], 3)  # above the pad
     places = np.column_stack([latitudes, longitudes, heights_m]).tolist()
 
     items, speed_in_force_mps = [_at(Command.TAKE_OFF, places[0])], 0.0

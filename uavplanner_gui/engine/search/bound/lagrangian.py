@@ -53,7 +53,7 @@ def coverage_upper_bound(problem: Problem, points: int) -> float | None:
 def _within_range(problem: Problem) -> Floats:
     """The users that a drone could conceivably reach. Detours are ignored, to stay on the safe side."""
     airspace, users = problem.airspace, problem.users
-    sky = airspace.within(problem.budget.longest_travel_s(0.0) * 1.01) - airspace.obstacles
+    sky = airspace.within(problem.budget.longest_travel_s(0.0) * 1.01) - airspace.zones
     covered = sky.buffer(problem.operation.radius_m * 1.01 + 0.02 * problem.operation.no_fly_margin_m)
     return users[(users[:, 2] > 0) & shapely.intersects_xy(covered, users[:, 0], users[:, 1])]
 

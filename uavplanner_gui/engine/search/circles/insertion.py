@@ -5,7 +5,7 @@ import math
 from numpy.random import Generator
 
 from uavplanner_gui.engine.compiled import inner, lean_kernel
-from uavplanner_gui.engine.search.circles.travel_costs import TravelCosts, leg_s, price, trip_j
+from uavplanner_gui.engine.search.circles.travel_costs import TravelCosts, leg_s, price, trip
 from uavplanner_gui.engine.search.objective import (
     FEASIBLE,
     Evaluation,
@@ -51,8 +51,7 @@ def stop_at(costs: TravelCosts, points: Points, point: int) -> tuple[float, floa
 @inner
 def move_to(costs: TravelCosts, point: PointSlot, x: float, y: float) -> None:
     point.x, point.y = x, y
-    point.trip_s = 2 * leg_s(costs, costs.graph.station[0], costs.graph.station[1], x, y)
-    point.trip_j = trip_j(costs, point.trip_s)
+    point.trip_s, point.trip_j = trip(costs, x, y)
 
 
 @inner

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from uavplanner_gui.engine.climbs import JOULES, SECONDS, Climbs, climb_extra
 from uavplanner_gui.engine.compiled import inner
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.visibility_graph import VisibilityGraph, between_s, from_station_s, straight_s
@@ -23,6 +24,7 @@ class TravelCosts(NamedTuple):
     """Detours are slow to find, so they are remembered by the cells in which the leg's ends lie."""
 
     graph: VisibilityGraph
+    climbs: Climbs
     budget: Budget
     min_hover_s: float
     shared: bool
@@ -36,6 +38,7 @@ def travel_costs(problem: Problem, rotation: str, cell_m: float = EXACT_M) -> Tr
     size = _MEMORY if len(problem.airspace.graph.walls) else 0
     return TravelCosts(
         graph=problem.airspace.graph,
+        climbs=problem.airspace.climbs,
         budget=Budget(*map(float, problem.budget)),
         min_hover_s=problem.min_hover_s + _CAUTION_S,
         shared=rotation == "shared",
@@ -46,8 +49,8 @@ def travel_costs(problem: Problem, rotation: str, cell_m: float = EXACT_M) -> Tr
 
 
 @inner
-def _cell_key(cell_m: float, x: float, y: float) -> int:
-    key = math.floor(x / cell_m) * 0x2545F4914F6CDD1D + math.floor(y / cell_m) * 0x61C8864680B583EB
+def cell_key(cell_m: float, x: float, y: float) -> int:
+    key = math.floor(x / cell_m) * 0x2545F4914F6CDD1D + math.floor(y / cell_m) * 0x61C8864680B583EB + 1
     key = (key ^ (key >> 29)) * 0x3C79AC492BA7B653
     return key ^ (key >> 32)
 
@@ -56,7 +59,7 @@ def _cell_key(cell_m: float, x: float, y: float) -> int:
 def _detour_s(costs: TravelCosts, ax: float, ay: float, bx: float, by: float) -> float:
     graph = costs.graph
     from_station = ax == graph.station[0] and ay == graph.station[1]
-    key = _cell_key(costs.cell_m, bx, by) + (0 if from_station else _cell_key(costs.cell_m, ax, ay))
+    key = cell_key(costs.cell_m, bx, by) + (0 if from_station else cell_key(costs.cell_m, ax, ay))
     slot = key & (_MEMORY - 1)
     if costs.detour_keys[slot] != key:
         time_s = from_station_s(graph, bx, by) if from_station else between_s(graph, ax, ay, bx, by)
@@ -66,15 +69,27 @@ def _detour_s(costs: TravelCosts, ax: float, ay: float, bx: float, by: float) ->
 
 
 @inner
+def _hills_s(costs: TravelCosts, x: float, y: float) -> float:
+    """A tour is priced by its time alone, so there the energy of climbing counts as time too."""
+    if x == costs.graph.station[0] and y == costs.graph.station[1]:
+        return 0.0
+    as_time_s = 0.0 if costs.shared else climb_extra(costs.climbs, x, y, JOULES) / costs.budget.cruise_w
+    return climb_extra(costs.climbs, x, y, SECONDS) + as_time_s
+
+
+@inner
 def leg_s(costs: TravelCosts, ax: float, ay: float, bx: float, by: float) -> float:
     time_s = straight_s(costs.graph, bx - ax, by - ay)
+    if len(costs.climbs.extras):
+        time_s += abs(_hills_s(costs, bx, by) - _hills_s(costs, ax, ay)) / 2
     return time_s + _detour_s(costs, ax, ay, bx, by) if len(costs.detours_s) else time_s
 
 
 @inner
-def trip_j(costs: TravelCosts, trip_s: float) -> float:
-    """The energy of a round trip."""
-    return costs.budget.cruise_w * trip_s
+def trip(costs: TravelCosts, x: float, y: float) -> tuple[float, float]:
+    """The seconds and joules to a position and back."""
+    trip_s = 2 * leg_s(costs, costs.graph.station[0], costs.graph.station[1], x, y)
+    return trip_s, costs.budget.cruise_w * trip_s + costs.shared * climb_extra(costs.climbs, x, y, JOULES)
 
 
 @inner

@@ -9,15 +9,17 @@ from numpy.random import Generator
 from uavplanner_gui.engine.compiled import inner
 from uavplanner_gui.engine.search.allowed_region import AllowedRegion, in_region
 from uavplanner_gui.engine.search.circles.insertion import served, stop_at
-from uavplanner_gui.engine.search.circles.travel_costs import TravelCosts, price, trip_j
+from uavplanner_gui.engine.search.circles.travel_costs import TravelCosts, price
 from uavplanner_gui.engine.search.nearby_users import (
     NearbyUsers,
     Neighbourhood,
     add_rival,
+    add_shaded_rival,
     estimate,
     fill,
     has_room,
     in_radii,
+    shade,
 )
 from uavplanner_gui.engine.search.objective import (
     FleetPenalty,
@@ -140,7 +142,10 @@ def gather_nearby(state: SearchState, moving: int, leash_m: float, batteries: fl
         weight = np.float32(per_bps)
         level = np.float32(weight * curve[3] + per_person)
         worth = weight * curve[0], weight * curve[1], weight * curve[2], level
-        add_rival(nearby, users, index, in_radii(grid, other.x - x, other.y - y), worth)
+        if len(grid.shadows.memory):
+            add_shaded_rival(grid, nearby, users, index, (other.x, other.y), (x, y), worth)
+        else:
+            add_rival(nearby, users, index, in_radii(grid, other.x - x, other.y - y), worth)
     return Neighbourhood(x, y, leash_m, users, neighbours)
 
 
@@ -174,6 +179,8 @@ def metropolis_walk(
         costs.graph, point.x - bx, point.y - by
     )
 
+    if len(grid.shadows.memory):
+        shade(grid, nearby, around)
     leash, radius_m = around.leash_m / grid.radius_m, grid.radius_m
     end, here, here_score, first_score = (point.x, point.y), (0.0, 0.0), 0.0, 0.0
     for step in range(walk.steps + 1):  # step 0 rates the position that the point has
@@ -188,7 +195,7 @@ def metropolis_walk(
         people, capacity_bps, lost = estimate(nearby, around.users, at, grid.rate_curve)
         people, capacity_bps = served(people, capacity_bps, grid.max_people)
         added_s = straight_s(costs.graph, x - ax, y - ay) + straight_s(costs.graph, x - bx, y - by) - legs_s
-        costliest_j = max(other_j, trip_j(costs, point.trip_s + added_s))
+        costliest_j = max(other_j, point.trip_j + costs.budget.cruise_w * added_s)
         priced = price(costs, circle.points, circle.travel_s + added_s, costliest_j)
         totals = plus(
             rest, costs.shared, circle.points, priced, other_people + people, other_bps + capacity_bps

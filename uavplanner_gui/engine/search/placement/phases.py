@@ -35,9 +35,11 @@ _FIRST_PENALTY = 0.35
 _CROWDED_ROWS = 400  # in a disc; beyond this, users are merged
 _MERGE_CELL = 0.08  # in radii
 _DETOUR_CELL = 0.2
+_SHADOW_CELL = 0.06
 
 # What a move costs, roughly in microseconds.
 _MOVE_US, _ROWS_PER_US, _POINTS_PER_US = 4, 30, 15
+_SHADOW_US = 0.5  # for each row
 _EXACT_WALL_US = {"shared": 0.02, "circles": 0.3}
 _ROUGH_WALL_US = {"shared": 0.0, "circles": 0.03}
 
@@ -65,13 +67,15 @@ def approximations_of(
         costs = tuple(travel_costs(problem, rotation, cell_m) for _ in range(annealers))
         return Approximation(grid, costs, _MOVE_US + rows / _ROWS_PER_US + detour_cost)
 
-    rows = rows_per_disc(problem.users, problem.radius_m)
-    exact = approximation(grid, rows, EXACT_M, walls * _EXACT_WALL_US[rotation])
+    users, rows = problem.users, rows_per_disc(problem.users, problem.radius_m)
+    shaded = len(grid.shadows.memory) > 0
+    exact = approximation(grid, rows, EXACT_M, walls * _EXACT_WALL_US[rotation] + shaded * rows * _SHADOW_US)
     if rows > _CROWDED_ROWS:
-        merged, _ = merge_users(problem.users, _MERGE_CELL * problem.radius_m)
-        grid, rows = user_grid(problem, merged), rows_per_disc(merged, problem.radius_m)
-    elif not walls:
+        users, _ = merge_users(users, _MERGE_CELL * problem.radius_m)
+        rows = rows_per_disc(users, problem.radius_m)
+    elif not walls and not shaded:
         return exact, exact
+    grid = user_grid(problem, users, _SHADOW_CELL * problem.radius_m)
     return approximation(grid, rows, _DETOUR_CELL * problem.radius_m, walls * _ROUGH_WALL_US[rotation]), exact
 
 
