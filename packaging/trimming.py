@@ -9,7 +9,7 @@ Entry = tuple[str, str, str]  # its place in the bundle, its source, its kind
 
 UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in ("DBus", "Qml", "Quick", "Sql", "Test", "UiTools", "Xml")),
-    *(f"PIL._{name}" for name in ("avif", "imagingcms", "imagingtk", "webp")),
+    *(f"PIL._{name}" for name in ("avif", "imagingcms", "imagingtk")),
     *(
         "IPython",
         "hypothesis",

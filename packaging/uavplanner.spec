@@ -31,10 +31,14 @@ analysis = Analysis(
         (str(ROOT / "resources"), "uavplanner_gui/_resources"),
         (str(ROOT / "docs"), "uavplanner_gui/_resources/docs"),
         *collect_data_files("pyogrio", excludes=["tests"]),
+        *collect_data_files("rasterio"),
         *kernels(),
     ],
     # Compiled modules import these, where PyInstaller cannot see it.
-    hiddenimports=collect_submodules("pyogrio", lambda name: ".tests" not in name),
+    hiddenimports=[
+        *collect_submodules("pyogrio", lambda name: ".tests" not in name),
+        *collect_submodules("rasterio", lambda name: ".rio" not in name),
+    ],
     excludes=UNUSED_MODULES,
     # numba finds a kernel's cache by the path of its source, which is lost in the archive. The cache's
     # stamp also reads part of the model's source.

@@ -1,13 +1,23 @@
-"""Make a scenario from people, an area and no-fly zones, with the field defaults."""
+"""Make a scenario from people, an area, no-fly zones, terrain and buildings, with the field defaults."""
 
 import argparse
+import contextlib
 import dataclasses
 from pathlib import Path
 
 from uavplanner_gui import api
 from uavplanner_gui.cli.common import check_output, tell
 from uavplanner_gui.files.positions import parse_position
-from uavplanner_gui.files.read import Kind, Reading, add_read_options, apply_reading, options_from, read_file
+from uavplanner_gui.files.read import (
+    KINDS,
+    Kind,
+    Reading,
+    add_read_options,
+    apply_reading,
+    options_from,
+    read_file,
+)
+from uavplanner_gui.files.read.raster.opening import is_raster
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.autopilot import AUTOPILOTS
 from uavplanner_gui.model.errors import InputError
@@ -31,6 +41,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--no-fly", type=Path, action="append", default=[], metavar="FILE", help="may be repeated"
     )
+    parser.add_argument(
+        "--terrain", type=Path, action="append", default=[], metavar="FILE", help="repeat it for each tile"
+    )
+    parser.add_argument(
+        "--buildings", type=Path, action="append", default=[], metavar="FILE", help="may be repeated"
+    )
     goal = parser.add_mutually_exclusive_group(required=True)
     goal.add_argument("--points", type=int, metavar="N", help="the most people with N hover points")
     goal.add_argument("--drones", type=int, metavar="M", help="the most people with M drones")
@@ -45,20 +61,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="default: the aircraft's; none is the ideal aircraft",
     )
     parser.add_argument("--late", type=float, metavar="SECONDS", help="how late any launch may be")
-    for prefix in ("", "area-", "no-fly-"):
-        add_read_options(parser, prefix)
+    for kind in KINDS:
+        add_read_options(parser, "" if kind == "users" else f"{kind}-", kind)
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="SCENARIO")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    check_output(arguments.output, arguments.users, arguments.area, *arguments.no_fly)
+    check_output(
+        arguments.output,
+        arguments.users,
+        arguments.area,
+        *arguments.no_fly,
+        *arguments.terrain,
+        *arguments.buildings,
+    )
     goal = Goal(
         kind="coverage" if arguments.coverage is None else "fleet",
         points=arguments.points,
         drones=arguments.drones,
         coverage=arguments.coverage,
     )
-    users = read_file("users", arguments.users, options_from(arguments, _on_earth(arguments.station)))
+    options = options_from(arguments, _on_earth(arguments.station))
+    users = read_file("users", arguments.users, dataclasses.replace(options, mission=_outline(arguments)))
     scenario = Scenario(
         name=arguments.users.stem,
         crs=users.crs,
@@ -81,6 +105,11 @@ def run(arguments: argparse.Namespace) -> None:
             f"There are no users in the service area. Check that {arguments.users.name} has people in it, "
             "and that the area is for the same place."
         )
+    if arguments.terrain:
+        terrain = _read("terrain", arguments.terrain, arguments, scenario)
+        scenario = _apply(scenario, terrain, arguments.terrain[0])
+    for path in arguments.buildings:
+        scenario = _apply(scenario, _read("buildings", path, arguments, scenario), path)
     api.save(scenario, arguments.output)
     print(f"Wrote {arguments.output}: {count(people, 'person', 'people')} in the service area.")
 
@@ -101,11 +130,30 @@ def _on_earth(station: str) -> Position | None:
         return None
 
 
-def _read(kind: Kind, path: Path, arguments: argparse.Namespace, scenario: Scenario) -> Reading:
+def _outline(arguments: argparse.Namespace) -> Scenario | None:
+    """What is known of the mission before its people are, to cut a country's raster down to it."""
+    if not is_raster(arguments.users):
+        return None
+    scenario = Scenario(station=_on_earth(arguments.station))
+    if arguments.radius is not None:
+        scenario = scenario.replace(operation=scenario.operation.replace(radius_m=arguments.radius))
+    if arguments.area is not None:
+        with contextlib.suppress(InputError):  # it may be in plain metres, and is read again in any case
+            return apply_reading(scenario, _read("area", arguments.area, arguments, scenario), replace=True)[
+                0
+            ]
+    return scenario
+
+
+def _read(kind: Kind, path: Path | list[Path], arguments: argparse.Namespace, scenario: Scenario) -> Reading:
     options = options_from(arguments, scenario.station if scenario.geographic else None, prefix=f"{kind}-")
     ceiling_m = scenario.operation.ceiling_m
     return read_file(
-        kind, path, dataclasses.replace(options, in_metres=not scenario.geographic, ceiling_m=ceiling_m)
+        kind,
+        path,
+        dataclasses.replace(
+            options, in_metres=not scenario.geographic, ceiling_m=ceiling_m, mission=scenario
+        ),
     )
 
 

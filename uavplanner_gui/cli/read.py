@@ -1,4 +1,4 @@
-"""Show, as JSON, how a file of people, an area or no-fly zones is read."""
+"""Show, as JSON, how a file of people, an area, no-fly zones, terrain or buildings is read."""
 
 import argparse
 import dataclasses
@@ -6,12 +6,15 @@ import json
 from pathlib import Path
 
 from uavplanner_gui.cli.common import tell
-from uavplanner_gui.files.read import ReadOptions, add_read_options, options_from, read_file
+from uavplanner_gui.files.read import KINDS, ReadOptions, add_read_options, options_from, read_file
+from uavplanner_gui.files.read.options import UNITS_M
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("kind", choices=["users", "area", "no-fly"])
-    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("kind", choices=KINDS)
+    parser.add_argument(
+        "files", type=Path, nargs="+", metavar="FILE", help="several are the tiles of one raster"
+    )
     parser.add_argument(
         "--ceiling",
         type=float,
@@ -20,11 +23,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="zones that start above it are left out (default: %(default)g)",
     )
     add_read_options(parser)
+    # As `new` spells them.
+    parser.add_argument("--terrain-unit", dest="unit", choices=UNITS_M, help="the same as --unit")
+    parser.add_argument("--terrain-crs", dest="crs", metavar="CODE", help="the same as --crs")
 
 
 def run(arguments: argparse.Namespace) -> None:
     options = dataclasses.replace(options_from(arguments), ceiling_m=arguments.ceiling)
-    reading = read_file(arguments.kind, arguments.file, options)
+    reading = read_file(arguments.kind, arguments.files, options)
     for caution in reading.cautions:
-        tell(f"{arguments.file.name}: {caution}")
+        tell(f"{arguments.files[0].name}: {caution}")
     print(json.dumps(reading.as_json()))

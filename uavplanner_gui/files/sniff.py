@@ -16,7 +16,7 @@ def is_document(path: Path) -> bool:
 
 
 def is_sidecar(path: Path, paths: list[Path]) -> bool:
-    """One of the files that come with a Shapefile which was dropped too."""
-    return path.suffix.lower() in (".dbf", ".shx", ".prj", ".cpg", ".qix", ".sbn", ".sbx") and any(
-        other.stem == path.stem and other.suffix.lower() == ".shp" for other in paths
+    """One of the files that come with a Shapefile or a raster which was dropped too."""
+    return path.suffix.lower() in (".dbf", ".shx", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".tfw") and any(
+        other.stem == path.stem and other.suffix.lower() in (".shp", ".asc", ".tif") for other in paths
     )

@@ -117,6 +117,10 @@ class Scenario:
         shapes = [shape for shape in (self.area, *self.no_fly) if shape is not None]
         known = [*shapely.get_coordinates(shapes[:1])[:1], *self.users[:1], *self.pinned[:1]]
         known += [cluster.centre for cluster in self.clusters[:1]]
+        known += [
+            *Buildings.of(self.buildings).bounds[:1],
+            *([self.terrain.grid.positions((0, 0))] if self.terrain else []),
+        ]
         return (float(known[0][0]), float(known[0][1])) if known else (0.0, 0.0)
 
     def _set(self, name: str, value: object) -> None:

@@ -14,9 +14,9 @@ import shapely
 from numpy.typing import ArrayLike, NDArray
 from shapely import Geometry
 
-from uavplanner_gui.model.arrays import Floats, frozen
+from uavplanner_gui.model.arrays import Floats, Ints, Position, frozen
 from uavplanner_gui.model.errors import InputError
-from uavplanner_gui.model.frame import GEOGRAPHIC, LOCAL, ellipsoid, unwrap
+from uavplanner_gui.model.frame import GEOGRAPHIC, LOCAL, ellipsoid, frame_at, unwrap
 
 if TYPE_CHECKING:
     from pyproj import Transformer
@@ -28,10 +28,14 @@ MAX_CELLS = 16_000_000
 LOWEST_M, HIGHEST_M = -11_000.0, 9_000.0
 MAX_BUILDINGS = 200_000
 TALLEST_M = 1_000.0
+MAST_RADIUS_M = 5.0
+_MAST_SIDES = 16
 WEB_MERCATOR = "EPSG:3857"
 WEB_MERCATOR_WIDTH = 2 * math.pi * 6_378_137
 _EDGE_CELLS = 1e-6  # rounding must not put an outermost centre off the grid
-_NAMES_A_FILE = re.compile(r"grids\s*=|init\s*=|file\s*=|model\s*=|parameterfile|proj4_grids|^\s*\{", re.I)
+NAMES_A_FILE = re.compile(  # which PROJ would open
+    r"grids\s*=(?!@null(?!,))|(init|file|model)\s*=|parameterfile|geoidmodel|proj4_grids|^\s*\{", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -103,7 +107,7 @@ class Terrain:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "heights_m", _checked_heights(self.heights_m))
-        object.__setattr__(self, "transform", _checked_transform(self.transform))
+        object.__setattr__(self, "transform", checked_transform(self.transform))
         if not 0 <= self.filled <= self.heights_m.size:
             raise InputError(f"The terrain cannot have {self.filled} filled cells. Import it again.")
         if not all(0 < size < math.inf for size in self.cell_m):
@@ -136,6 +140,14 @@ class Terrain:
     def range_m(self) -> tuple[float, float]:
         return float(np.nanmin(self.heights_m)), float(np.nanmax(self.heights_m))
 
+    def cell_in_words(self, unit: str = "m", unit_m: float = 1.0) -> str:
+        """Like "30 m" or "59 × 93 m"."""
+        sizes = (size_m / unit_m for size_m in self.cell_m)
+        return (
+            " × ".join(dict.fromkeys(f"{size:,.0f}" if size >= 9.5 else f"{size:.2g}" for size in sizes))
+            + f" {unit}"
+        )
+
     def cells(self, positions: ArrayLike) -> Floats:
         """Fractional (column, row), with cell centres at whole numbers, of a scenario's positions."""
         return self.grid.cells(positions)
@@ -163,6 +175,23 @@ class Building:
 
     geometry: Geometry  # a Polygon or MultiPolygon, in the scenario's coordinates
     height_m: float  # above the ground
+
+
+def mast_outline(crs: str, position: Position, radius_m: float) -> Geometry:
+    """A regular polygon that contains the circle."""
+    angles = np.linspace(0, 2 * math.pi, _MAST_SIDES, endpoint=False)
+    offsets_m = np.column_stack([np.cos(angles), np.sin(angles)]) * radius_m / math.cos(math.pi / _MAST_SIDES)
+    frame = frame_at(crs, position)
+    return shapely.Polygon(frame.from_metres(frame.to_metres(position) + offsets_m))
+
+
+def mast_circle(crs: str, outline: Geometry) -> tuple[Position, float]:
+    """The position and the radius from which `mast_outline` made it."""
+    corners = shapely.get_coordinates(outline)[:-1]
+    frame = frame_at(crs, tuple(corners[0]))
+    corners_m = frame.to_metres(corners)
+    x, y = frame.from_metres(corners_m.mean(axis=0)).tolist()
+    return (x, y), float(np.ptp(corners_m[:, 0])) / 2 * math.cos(math.pi / _MAST_SIDES)
 
 
 class Buildings(tuple[Building, ...]):
@@ -199,6 +228,14 @@ class Buildings(tuple[Building, ...]):
     def __hash__(self) -> int:
         return hash((self.bounds.tobytes(), self.heights_m.tobytes()))
 
+    @cached_property
+    def masts(self) -> Ints:
+        """Which of them are round like a `mast_outline`."""
+        candidates = np.flatnonzero(shapely.get_num_coordinates(self.shapes) == _MAST_SIDES + 1)
+        boxes = np.prod(self.bounds[candidates, 2:] - self.bounds[candidates, :2], axis=1)
+        share = _MAST_SIDES / 8 * math.sin(2 * math.pi / _MAST_SIDES)  # of its box, however it is stretched
+        return candidates[np.isclose(shapely.area(self.shapes[candidates]) / boxes, share, rtol=1e-4)]
+
     def check_outlines(self, crs: str) -> None:
         if crs in self._checked_for:
             return
@@ -224,7 +261,7 @@ def _from_degrees(crs: str) -> Transformer:
     from pyproj import CRS, Transformer  # slow to import, and plain metres never need it
     from pyproj.exceptions import ProjError
 
-    if _NAMES_A_FILE.search(crs):
+    if NAMES_A_FILE.search(crs):
         raise InputError(
             "The coordinate system names another file, which is never opened. Give its EPSG code."
         )
@@ -272,11 +309,13 @@ def _checked_heights(values: Any) -> Heights:
     return heights
 
 
-def _checked_transform(values: Any) -> Transform:
+def checked_transform(values: Any) -> Transform:
     try:
         a, b, c, d, e, f = (float(value) for value in tuple(values)[:6])
         if np.isfinite([a, b, c, d, e, f, a * e - b * d]).all() and a * e != b * d:
             return a, b, c, d, e, f
     except (TypeError, ValueError, OverflowError):
         pass
-    raise InputError("The terrain's transform must be six numbers that give its cells a size and a place.")
+    raise InputError(
+        "The grid's transform gives its cells no size or no place. Use another copy of the file."
+    )

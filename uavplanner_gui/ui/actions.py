@@ -27,6 +27,16 @@ class Actions(QObject):
         self.import_zones = add(
             "Import no-fly &zones…", "file-import-outline", "From a map file, ED-269 or ED-318"
         )
+        self.import_terrain = add(
+            "Import &terrain…", "terrain", "GeoTIFF, SRTM, Esri ASCII or DTED; several tiles together"
+        )
+        self.fetch_terrain = add(
+            "&Fetch terrain", "cloud-download-outline", "From a tile server, once you have agreed to it"
+        )
+        self.terrain_server = add("Terrain ser&ver…", "", "Choose the server that terrain is fetched from")
+        self.import_buildings = add(
+            "Import &buildings…", "office-building-outline", "From a map file or OpenStreetMap"
+        )
         self.quit = add("&Quit", "", "Close the window", "Ctrl+Q")
 
         self.undo = add("&Undo", "undo", "Undo", "Ctrl+Z")

@@ -46,6 +46,7 @@ def fill_menu_bar(bar: QMenuBar, actions: Actions, map_view: MapView, recent: Re
             [actions.open, RecentMenu(recent, bar)],
             [actions.save, actions.save_as, actions.save_plan],
             [actions.import_people, actions.import_area, actions.import_zones],
+            [actions.import_terrain, actions.fetch_terrain, actions.terrain_server, actions.import_buildings],
             [actions.quit],
         ),
         menu("&Edit", [actions.undo, actions.redo], [actions.paste, actions.generate], map_view.tool_actions),

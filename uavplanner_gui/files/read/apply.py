@@ -6,6 +6,8 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from uavplanner_gui.files.read.extent import bounds_of, gaps_of, percent, place_in_words
+from uavplanner_gui.files.read.raster.terrain import both
 from uavplanner_gui.files.read.reading import Reading
 from uavplanner_gui.files.read.shapes import WIDEST_SPAN_DEG, merged, stored
 from uavplanner_gui.model.arrays import Floats
@@ -19,6 +21,7 @@ from uavplanner_gui.model.frame import (
     unwrap,
 )
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.terrain import Building
 from uavplanner_gui.model.words import count
 
 _WIDE_M = 30_000
@@ -26,6 +29,8 @@ _CLEARED: dict[str, dict] = {
     "users": {"users": (), "clusters": ()},
     "area": {"area": None},
     "no-fly": {"no_fly": (), "no_fly_known": None},
+    "terrain": {"terrain": None},
+    "buildings": {"buildings": ()},
 }
 _LEAST_MARGIN_M = 50.0
 _MARGIN_SHARE = 0.02
@@ -46,14 +51,31 @@ def apply_reading(
     if surround and reading.kind == "users":
         scenario = scenario.replace(area=None)
     scenario = _in_crs(scenario, reading.crs)
-    add = {"users": _add_people, "area": _add_area, "no-fly": _add_zones}[reading.kind]
-    return add(scenario, reading)
+    add = {
+        "users": _add_people,
+        "area": _add_area,
+        "no-fly": _add_zones,
+        "terrain": _add_terrain,
+        "buildings": _add_buildings,
+    }[reading.kind]
+    scenario, notes = add(scenario, reading)
+    if scenario.terrain and reading.kind in ("users", "area", "terrain"):
+        notes = _without_ground(scenario, must_cover=reading.kind == "terrain") + notes
+    return scenario, notes
 
 
 def _in_crs(scenario: Scenario, crs: str) -> Scenario:
     if scenario.crs == crs:
         return scenario
-    if any((scenario.area, scenario.station, len(scenario.all_users), scenario.no_fly, scenario.pinned)):
+    placed = (
+        scenario.area,
+        scenario.station,
+        scenario.no_fly,
+        scenario.pinned,
+        scenario.terrain,
+        scenario.buildings,
+    )
+    if len(scenario.all_users) or any(placed):
         own, other = ("plain metres", "longitude and latitude")[:: 1 if crs == LOCAL else -1]
         raise InputError(
             f"The file is in {own}, but the mission is in {other}. "
@@ -116,6 +138,55 @@ def _add_zones(scenario: Scenario, reading: Reading) -> tuple[Scenario, list[str
     if scenario.station and any(shapely.intersects_xy(zone, *scenario.station) for zone in new):
         notes.append("The station lies in one of these zones, so no drone can take off from it.")
     return scenario, notes
+
+
+def _add_terrain(scenario: Scenario, reading: Reading) -> tuple[Scenario, list[str]]:
+    assert reading.terrain is not None
+    terrain, notes = both(scenario.terrain, reading.terrain) if scenario.terrain else (reading.terrain, [])
+    return scenario.replace(terrain=terrain), notes
+
+
+def _add_buildings(scenario: Scenario, reading: Reading) -> tuple[Scenario, list[str]]:
+    """Of two with the same outline, the taller stays."""
+    every = (*scenario.buildings, *reading.buildings)
+    tallest: dict[bytes, Building] = {}
+    for outline, building in zip(shapely.to_wkb([each.geometry for each in every]), every, strict=True):
+        if outline not in tallest or building.height_m > tallest[outline].height_m:
+            tallest[outline] = building
+    twice = len(every) - len(tallest)
+    notes = (
+        [f"Counted once, since the outline is there already: {count(twice, 'building')}."] if twice else []
+    )
+    if scenario.terrain is None:
+        notes.append("Without terrain, the buildings stand on flat ground, and the ground is not checked.")
+    return scenario.replace(buildings=tuple(tallest.values())), notes
+
+
+def _without_ground(scenario: Scenario, must_cover: bool) -> list[str]:
+    assert scenario.terrain is not None
+    gaps = gaps_of(scenario)
+    if must_cover and (gaps.station or gaps.area == 1 or gaps.people == 1):
+        missed = (
+            "at the station"
+            if gaps.station
+            else "in the service area"
+            if gaps.area == 1
+            else "where the people are"
+        )
+        west, south, east, north = bounds_of(scenario.terrain.grid)
+        first, last = (place_in_words(corner, scenario.crs) for corner in ((west, south), (east, north)))
+        raise InputError(
+            f"The terrain misses the mission: it has no height {missed}. Near the mission it reaches from "
+            f"{first} to {last}, less any voids. Import it together with the tiles beside it, "
+            "or use other terrain."
+        )
+    if not (gaps.area or gaps.people):
+        return []
+    return [
+        f"The terrain has no height under {percent(gaps.area)} of the service area, with "
+        f"{percent(gaps.people)} of its people. No drone flies there. Add the missing tiles, or draw a "
+        "smaller area."
+    ]
 
 
 def _far_station(scenario: Scenario) -> list[str]:

@@ -7,16 +7,18 @@ import shapely
 
 from uavplanner_gui.files.read.census_grids import grid_cell, is_mesh_code
 from uavplanner_gui.files.read.corners import lists_corners
+from uavplanner_gui.files.read.heights import has_heights
 from uavplanner_gui.files.read.options import Kind
 from uavplanner_gui.files.read.places import Places
 from uavplanner_gui.files.read.quantities import counting_columns
 from uavplanner_gui.files.read.shapes import POINT, POLYGON
 from uavplanner_gui.files.read.spread import areas_m2
 from uavplanner_gui.files.read.table import FileTable
-from uavplanner_gui.files.read.vocabulary import Role, fold
+from uavplanner_gui.files.read.vocabulary import Role, Words, fold
 
 _ZONE_NAME = re.compile(r"no ?fly|\bnfzs?\b|geo ?zone|restrict|prohibit|airspace|flugverbot|\bzones\b|禁止")
 _AREA_NAME = re.compile(r"\b(area|aoi|boundary|outline|perimeter)\b")
+_OBSTACLES = Words("buildings masts towers cranes obstacles")
 _LARGEST_BUILDING_M2 = 2_000
 _FEWEST_BUILDINGS = 20
 
@@ -38,6 +40,8 @@ def guess_kind(name: str, table: FileTable, places: Places) -> Kind:
         return "area" if len(shapes) == 1 and outlined.all() and _AREA_NAME.search(fold(name)) else "users"
     if _ZONE_NAME.search(fold(name)) or zone_labels > len(labels) / 2:
         return "no-fly"
+    if has_heights(table) and (outlined.any() or fold(name) in _OBSTACLES):
+        return "buildings"
     if lists_corners(table, places):
         return "area"
     census = any(

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from uavplanner_gui.files.read.options import Kind, ReadOptions
 from uavplanner_gui.files.read.reading import Skipped
@@ -18,7 +18,7 @@ _MOST_ANSWERS_LISTED = 30
 
 class Answer(NamedTuple):
     label: str
-    options: dict[str, str]  # the fields of `ReadOptions` that it sets
+    options: dict[str, Any]  # the fields of `ReadOptions` that it sets
 
 
 class AmbiguityError(InputError):
@@ -37,8 +37,14 @@ class AmbiguityError(InputError):
 
 
 def _spelled_out(answer: Answer, options: ReadOptions) -> str:
-    line = " ".join(f"{options.flag(name)} {_quoted(value)}" for name, value in answer.options.items())
+    line = " ".join(_argument(options, name, value) for name, value in answer.options.items())
     return line if answer.label in answer.options.values() else f"{line}   [{answer.label}]"
+
+
+def _argument(options: ReadOptions, name: str, value: str | bool) -> str:
+    if isinstance(value, bool):
+        return options.flag(name if value else f"no_{name}")
+    return f"{options.flag(name)} {_quoted(value)}"
 
 
 def _quoted(value: str) -> str:
@@ -55,7 +61,7 @@ class Findings:
     columns: tuple[str, ...] = ()
     first_rows: Sequence[Sequence[str]] = ()
     has_shapes: bool = False  # the format has geometry of its own, so no column holds the position
-    chosen: dict[str, str] = field(default_factory=dict)  # by field of `ReadOptions`
+    chosen: dict[str, Any] = field(default_factory=dict)  # by field of `ReadOptions`
     skipped: Sequence[Skipped] = ()  # when every row was
     other_encodings: dict[str, str] = field(default_factory=dict)  # how a line would read in each
     open_options: set[str] = field(default_factory=set)  # seldom needed, but they would change this reading
@@ -102,7 +108,9 @@ class ReadJob:
 
     def ask(self, question: str, answers: Sequence[Answer], open_option: str = "") -> AmbiguityError:
         if any(
-            not value.isascii() and not role_of(value) for one in answers for value in one.options.values()
+            not str(value).isascii() and not role_of(value)
+            for one in answers
+            for value in one.options.values()
         ):
             answers = [
                 *answers,

@@ -35,6 +35,7 @@ class Places:
     xy: Floats  # of a point, or of a shape's first vertex
     shapes: Shapes  # None for a single point
     marks: set[str]  # the decimal marks that the coordinates are written with
+    unit_m: float = 1.0  # of the file's own coordinates, where they are lengths
 
 
 def places_of(job: ReadJob, table: FileTable) -> Places:
@@ -172,7 +173,7 @@ def _converted(table: FileTable, found: Coordinates, system: System) -> Places:
             table.reject(row, f"{where} out of range.{swapped}")
     if not local:
         xy[:, 0] = near_longitude(np.where(np.isfinite(xy[:, 0]), xy[:, 0], 0), 0)
-    return Places(LOCAL if local else GEOGRAPHIC, xy, shapes, found.marks)
+    return Places(LOCAL if local else GEOGRAPHIC, xy, shapes, found.marks, system.unit_m)
 
 
 def _middle(xy: Floats) -> Position:

@@ -2,13 +2,14 @@
 
 import dataclasses
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from uavplanner_gui.files.read import limits
+from uavplanner_gui.files.read.buildings import read_buildings
 from uavplanner_gui.files.read.formats.detect import file_layers, text_layers
 from uavplanner_gui.files.read.formats.exports import mark_export
 from uavplanner_gui.files.read.formats.text import tidy_text
@@ -19,13 +20,20 @@ from uavplanner_gui.files.read.options import KINDS, Kind, ReadOptions
 from uavplanner_gui.files.read.outlines import read_outlines
 from uavplanner_gui.files.read.people import read_people
 from uavplanner_gui.files.read.places import places_of
+from uavplanner_gui.files.read.raster.opening import is_raster
+from uavplanner_gui.files.read.raster.reader import read_rasters
+from uavplanner_gui.files.read.raster.terrarium import TileServer, fetch_terrain
 from uavplanner_gui.files.read.reading import Reading, Skipped
 from uavplanner_gui.files.read.shapes import merged
 from uavplanner_gui.files.read.table import FileLayer
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.words import count
 
-_WANTED = {"users": "people", "area": "an area", "no-fly": "no-fly zones"}
+Origin: TypeAlias = (
+    Path | tuple[Path, ...] | str | TileServer
+)  # a file, raster tiles, pasted text or a server
+
+_WANTED = {"users": "people", "area": "an area", "no-fly": "no-fly zones", "buildings": "buildings"}
 _FIRST_ROWS = 20
 _NO_OPTIONS = ReadOptions()
 
@@ -39,44 +47,64 @@ class Preview(NamedTuple):
 
 def read_file(
     kind: Kind,
-    path: str | Path,
+    path: str | Path | Sequence[Path],
     options: ReadOptions = _NO_OPTIONS,
     *,
     progress: Callable[[float], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Reading:
-    """`progress` gets the share that is done. Stopping raises `CancelledError`."""
+    """Several paths are the tiles of one raster. `progress` gets the share that is done.
+
+    Stopping raises `CancelledError`.
+    """
     if kind not in KINDS:
         raise InputError(f"A file is read as {', '.join(KINDS)}; not as {kind!r}.")
-    outcome = preview(kind, Path(path), options, progress=progress, should_stop=should_stop).outcome
+    paths = (Path(path),) if isinstance(path, str | Path) else tuple(path)
+    outcome = preview(
+        kind, paths[0] if len(paths) == 1 else paths, options, progress=progress, should_stop=should_stop
+    ).outcome
     if isinstance(outcome, InputError):
-        outcome.args = (f"{Path(path).name}: {outcome}",)
+        if len(paths) == 1:
+            outcome.args = (f"{paths[0].name}: {outcome}",)
         raise outcome
     return outcome
 
 
 def preview(
     kind: Kind | None,
-    source: Path | str,
+    source: Origin,
     options: ReadOptions = _NO_OPTIONS,
     *,
     progress: Callable[[float], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Preview:
-    """`source` is the path of a file, or pasted text. With no kind, it is guessed."""
+    """With no kind, it is guessed."""
     job = ReadJob(options, progress, should_stop, Findings(kind))
     try:
-        if isinstance(source, Path):
-            name, layers = source.stem, file_layers(job, source)
-        else:
-            name, layers = "", text_layers(job, "", tidy_text(source.encode("utf-8", "replace").decode()))
         with np.errstate(all="ignore"):  # absurd numbers overflow, and are then found to be out of range
-            chosen = choose_layers(job, layers)
-            reading = _combined(job, chosen, [_read_layer(job, name, layer) for layer in chosen])
+            reading = _read(job, source)
     except InputError as error:
         return Preview(job.found, error)
     job.advance(1)
-    return Preview(job.found, reading)
+    notes, cautions = (*job.cautions, *job.notes), tuple(job.cautions)
+    return Preview(job.found, dataclasses.replace(reading, notes=notes, cautions=cautions))
+
+
+def _read(job: ReadJob, source: Origin) -> Reading:
+    if isinstance(source, TileServer):
+        return fetch_terrain(job, source)
+    if isinstance(source, tuple):
+        return read_rasters(job, source)
+    if isinstance(source, Path):
+        if job.found.kind == "terrain" or is_raster(source):
+            return read_rasters(job, (source,))
+        name, layers = source.stem, file_layers(job, source)
+    elif job.found.kind == "terrain":
+        raise InputError("Terrain comes as a raster, not as rows. Import its file.")
+    else:
+        name, layers = "", text_layers(job, "", tidy_text(source.encode("utf-8", "replace").decode()))
+    chosen = choose_layers(job, layers)
+    return _combined(job, chosen, [_read_layer(job, name, layer) for layer in chosen])
 
 
 def _read_layer(job: ReadJob, file_name: str, layer: FileLayer) -> Reading:
@@ -94,6 +122,8 @@ def _read_layer(job: ReadJob, file_name: str, layer: FileLayer) -> Reading:
             table.reject(row, purpose.reason)
     if table.purposes and not table.usable().any():
         reading = Reading(kind=kind, crs=places.crs)
+    elif kind == "buildings":
+        reading = read_buildings(job, table, places)
     else:
         reading = (
             read_people(job, table, places) if kind == "users" else read_outlines(job, table, places, kind)
@@ -123,10 +153,9 @@ def _combined(job: ReadJob, layers: list[FileLayer], readings: list[Reading]) ->
         clusters=tuple(cluster for reading in useful for cluster in reading.clusters),
         area=merged(areas) if areas else None,
         no_fly=tuple(zone for reading in useful for zone in reading.no_fly),
+        buildings=tuple(building for reading in useful for building in reading.buildings),
         rows=sum(reading.rows for reading in useful),
         skipped=skipped,
-        notes=(*job.cautions, *job.notes),
-        cautions=tuple(job.cautions),
     )
 
 

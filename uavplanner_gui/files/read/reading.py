@@ -9,9 +9,11 @@ import numpy as np
 from shapely import Geometry
 from shapely.geometry import mapping
 
+from uavplanner_gui.files.read.extent import bounds_of
 from uavplanner_gui.files.read.options import Kind
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.population import Cluster
+from uavplanner_gui.model.terrain import Building, Terrain
 
 _MOST_SKIPPED_IN_REMARKS = 20
 
@@ -37,6 +39,9 @@ class Reading:
     clusters: tuple[Cluster, ...] = ()
     area: Geometry | None = None
     no_fly: tuple[Geometry, ...] = ()
+    terrain: Terrain | None = None
+    voids: int = 0  # cells of the terrain that had no height, filled or not
+    buildings: tuple[Building, ...] = ()
     rows: int = 0  # of the file, that were used
     skipped: Sequence[Skipped] = ()
     notes: tuple[str, ...] = ()
@@ -49,7 +54,9 @@ class Reading:
 
     @property
     def empty(self) -> bool:
-        return not (len(self.users) or self.clusters or self.area or self.no_fly)
+        return not (
+            len(self.users) or self.clusters or self.area or self.no_fly or self.terrain or self.buildings
+        )
 
     @property
     def people(self) -> float:
@@ -68,6 +75,21 @@ class Reading:
             content = {"users": self.all_users.tolist()}
         elif self.kind == "area":
             content = {"area": mapping(self.area)}
+        elif self.kind == "buildings":
+            content = {
+                "buildings": [
+                    {"geometry": mapping(each.geometry), "height_m": each.height_m} for each in self.buildings
+                ]
+            }
+        elif self.terrain is not None:
+            content = {
+                "bounds": bounds_of(self.terrain.grid),
+                "min_m": self.terrain.range_m[0],
+                "max_m": self.terrain.range_m[1],
+                "voids": self.voids,
+                "filled": self.terrain.filled,
+                "cell_m": self.terrain.cell_m,
+            }
         else:
             content = {"no_fly": [mapping(zone) for zone in self.no_fly]}
         skipped = [row._asdict() for row in self.skipped]

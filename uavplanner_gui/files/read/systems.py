@@ -1,6 +1,5 @@
 """Coordinate systems: which one a file is in, and the way from it to longitude and latitude."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,12 +12,10 @@ from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import GEOGRAPHIC, LOCAL, near_longitude
 from uavplanner_gui.model.scenario import MAX_COORDINATE_M
+from uavplanner_gui.model.terrain import NAMES_A_FILE
 
 _HOME_SLACK_DEG = 6  # countries use one zone well beyond its nominal edges
 _MOST_SPREAD_DEG = 15
-_NAMES_A_FILE = re.compile(
-    r"grids=(?!@null)|init=|file=|PARAMETERFILE|GEOIDMODEL", re.I
-)  # which PROJ would open
 
 
 @dataclass(frozen=True)
@@ -66,7 +63,7 @@ def in_range(xy: Floats) -> NDArray[np.bool_]:
 
 def choose_system(job: ReadJob, stated: str | None, xy: Floats, are_lengths: bool) -> System:
     """`stated` is what the file says or implies, and `xy` a sample of its coordinates, in either order."""
-    own = None if stated is None or _NAMES_A_FILE.search(stated) else _system(stated)
+    own = None if stated is None or NAMES_A_FILE.search(stated) else _system(stated)
     could_be_degrees = not are_lengths and max(in_range(xy).mean(), in_range(xy[:, ::-1]).mean()) >= 0.5
     if job.options.crs:
         return _given_system(job, job.options.crs, own, could_be_degrees and _like_degrees(xy))

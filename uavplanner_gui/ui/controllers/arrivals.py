@@ -1,5 +1,6 @@
 """Whatever is dropped on the window or pasted into it, sent to where it belongs."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -7,11 +8,14 @@ from PySide6.QtCore import QEvent, QMimeData, QObject, Qt, QTimer
 from PySide6.QtGui import QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
+from uavplanner_gui.files.read.raster.opening import is_raster
 from uavplanner_gui.files.sniff import is_document, is_sidecar
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.ui.controllers.documents import Documents
 from uavplanner_gui.ui.controllers.imports import Imports
 from uavplanner_gui.ui.workspace import Workspace
+
+_TILE_NUMBERS = re.compile(r"[NSEW]?\d+", re.I)
 
 
 class Arrivals(QObject):
@@ -57,8 +61,15 @@ class Arrivals(QObject):
                     InputError(f"Only {documents[0].name} is opened. Drop the other files after it.")
                 )
             return
+        # Rasters whose names differ in their numbers alone, or their hemispheres, are the tiles of one.
+        groups: dict[str | Path, list[Path]] = {}
         for path in data:
-            self._imports.take_file(path)
+            groups.setdefault(_TILE_NUMBERS.sub("", path.name) if is_raster(path) else path, []).append(path)
+        for first, *others in groups.values():
+            if others:
+                self._imports.take_tiles([first, *others])
+            else:
+                self._imports.take_file(first)
         if text:
             self._imports.take_text(text)
         elif not paths:

@@ -34,6 +34,9 @@ class Availability(QObject):
             action.setText("&" + menu_text(text))
             set_tip(action, text)
         actions.stop.setEnabled(workspace.running)
+        scenario = workspace.scenario
+        for action in (actions.fetch_terrain, actions.terrain_server):
+            action.setEnabled(scenario.geographic and bool(scenario.area or scenario.station))
         actions.save_plan.setEnabled(workspace.fresh_plan is not None)
         for action in (actions.fleet_curve, actions.analysis):
             action.setEnabled(not missing_steps(workspace.scenario))

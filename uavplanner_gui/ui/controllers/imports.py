@@ -1,4 +1,4 @@
-"""People, areas and zones coming in: from the menu, by drag and drop, pasted or generated."""
+"""People, areas, zones and ground coming in: from the menu, dropped, pasted, fetched or generated."""
 
 import math
 from pathlib import Path
@@ -6,16 +6,32 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from uavplanner_gui.files.read import Kind
+from uavplanner_gui.files.read import Kind, Origin
+from uavplanner_gui.files.read.raster.terrarium import TileServer
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.population import poisson_clusters
 from uavplanner_gui.model.scenario import Scenario
-from uavplanner_gui.ui.dialogs.files import ask_file_to_read, remember_folder
+from uavplanner_gui.ui.dialogs.files import ask_file_to_read, ask_files_to_read, remember_folder
 from uavplanner_gui.ui.dialogs.population import Population, PopulationDialog
-from uavplanner_gui.ui.importing import FILE_FILTER, import_file, import_text
+from uavplanner_gui.ui.importing import FILE_FILTER, TERRAIN_FILTER, import_file, import_text, name_of
+from uavplanner_gui.ui.map.basemap.address import Address
+from uavplanner_gui.ui.map.basemap.online import USER_AGENT
+from uavplanner_gui.ui.map.controls.entry import Entry, EntryDialog
 from uavplanner_gui.ui.workspace import Workspace
 
-_TITLES = {"users": "Import people", "area": "Import the area", "no-fly": "Import no-fly zones"}
+_TITLES = {
+    "users": "Import people",
+    "area": "Import the area",
+    "no-fly": "Import no-fly zones",
+    "buildings": "Import buildings",
+}
+_SERVER_KEY = "terrain/agreed_address"
+_OPEN_TERRAIN_TILES = "https://s3.amazonaws.com/elevation-tiles-prod/terrarium/{z}/{x}/{y}.png"
+_FETCH_NOTE = (
+    "The server is asked for the tiles under the mission, so it learns where that is. The open Terrain Tiles "
+    "are offered; any {z}/{x}/{y} address of Terrarium tiles that you may use will do. You are asked once: "
+    "File > Terrain server changes it."
+)
 
 
 class Imports(QObject):
@@ -36,6 +52,34 @@ class Imports(QObject):
             scenario = scenario.replace(name=path.stem)
         self._adopt(scenario, f"Import {path.name}")
 
+    def choose_terrain(self) -> None:
+        title = "Import terrain: choose all its tiles"
+        self.take_tiles(
+            ask_files_to_read(self._window, self._workspace.settings, title, TERRAIN_FILTER), "terrain"
+        )
+
+    def take_tiles(self, paths: list[Path], kind: Kind | None = None) -> None:
+        if paths:
+            self._take_ground(paths[0] if len(paths) == 1 else tuple(paths), kind)
+
+    def fetch_terrain(self) -> None:
+        try:
+            address = Address(str(self._workspace.settings.value(_SERVER_KEY, "")))
+        except InputError:  # none has been agreed to
+            self.choose_terrain_server()
+        else:
+            self._take_ground(TileServer(address.host, address.url, USER_AGENT), "terrain")
+
+    def choose_terrain_server(self) -> None:
+        settings = self._workspace.settings
+
+        def agree(template: str) -> None:
+            settings.setValue(_SERVER_KEY, Address(template.strip()).template)
+
+        entry = Entry("Tile address", str(settings.value(_SERVER_KEY, "")) or _OPEN_TERRAIN_TILES)
+        if EntryDialog(self._window, "Fetch terrain", _FETCH_NOTE, [entry], agree, "Agree and fetch").exec():
+            self.fetch_terrain()
+
     def take_text(self, text: str) -> None:
         scenario = import_text(self._window, self._workspace.scenario, text, self._workspace.units)
         self._adopt(scenario, "Paste rows")
@@ -55,6 +99,10 @@ class Imports(QObject):
             rows[:, :2] = scenario.frame.from_metres(rows[:, :2])
             self._workspace.edit(scenario.replace(users=rows, clusters=()), "Generate people")
         dialog.deleteLater()
+
+    def _take_ground(self, source: Origin, kind: Kind | None) -> None:
+        scenario = import_file(self._window, self._workspace.scenario, source, kind, self._workspace.units)
+        self._adopt(scenario, f"Import {name_of(source)}")
 
     def _adopt(self, scenario: Scenario | None, label: str) -> None:
         if scenario is not None:

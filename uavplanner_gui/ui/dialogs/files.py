@@ -18,6 +18,12 @@ def ask_file_to_read(parent: QWidget, settings: QSettings, title: str, kinds: st
     return _ask(dialog, settings)
 
 
+def ask_files_to_read(parent: QWidget, settings: QSettings, title: str, kinds: str) -> list[Path]:
+    dialog = QFileDialog(parent, title, _last_folder(settings), kinds)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    return [Path(name) for name in dialog.selectedFiles()] if _ask(dialog, settings) else []
+
+
 def ask_file_to_write(
     parent: QWidget, settings: QSettings, title: str, name: str, kinds: str = DOCUMENT_FILTER
 ) -> Path | None:

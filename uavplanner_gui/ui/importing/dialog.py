@@ -16,8 +16,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from uavplanner_gui.files.read import Kind, Preview, Reading, ReadOptions
+from uavplanner_gui.files.read import Kind, Origin, Preview, Reading, ReadOptions
 from uavplanner_gui.files.read.formats.detect import SUFFIXES
+from uavplanner_gui.files.read.raster.opening import RASTER_SUFFIXES
+from uavplanner_gui.files.read.raster.terrarium import TileServer
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.words import count
 from uavplanner_gui.ui.forms.fields import Choice
@@ -30,7 +32,11 @@ from uavplanner_gui.ui.text import set_role
 from uavplanner_gui.ui.units import Units
 
 _FORM_WIDTH_PX = 330
-FILE_FILTER = f"Tables, maps and zones ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
+_PATTERNS, _RASTER_PATTERNS = (
+    " ".join(f"*{suffix}" for suffix in each) for each in (SUFFIXES, RASTER_SUFFIXES)
+)
+FILE_FILTER = f"Tables, maps and zones ({_PATTERNS} {_RASTER_PATTERNS});;All files (*)"
+TERRAIN_FILTER = f"Terrain ({_RASTER_PATTERNS} *.zip);;All files (*)"
 _METRIC = Units()
 
 
@@ -38,10 +44,10 @@ class ImportDialog(QDialog):
     """Once accepted, `scenario` is the result. `fault` is an unexpected error, for the caller to raise."""
 
     def __init__(
-        self, parent: QWidget | None, scenario: Scenario, source: Path | str, kind: Kind | None, units: Units
+        self, parent: QWidget | None, scenario: Scenario, source: Origin, kind: Kind | None, units: Units
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Import {source.name}" if isinstance(source, Path) else "Import pasted rows")
+        self.setWindowTitle(f"Import {name_of(source)}")
         self.scenario: Scenario | None = None
         self.fault: Exception | None = None
         self._request = Request(scenario, source, kind)
@@ -61,6 +67,7 @@ class ImportDialog(QDialog):
         self._lay_out()
 
         self.form.kind.show_value(kind)
+        self.form.kind.setEnabled(not isinstance(source, TileServer))
         self.form.kind_chosen.connect(self._choose_kind)
         self.form.options_chosen.connect(self._choose_options)
         self.outcome.question.answered.connect(self._choose_options)
@@ -115,7 +122,8 @@ class ImportDialog(QDialog):
 
     @Slot(object)
     def _choose_kind(self, kind: Kind) -> None:
-        self._start(reread=True, kind=kind, replace=None, surround=None)
+        options = dataclasses.replace(self._request.options, unit=None, density=None)  # they answer doubts
+        self._start(reread=True, kind=kind, options=options, replace=None, surround=None)
 
     @Slot(object)
     def _choose_options(self, changes: dict[str, Any]) -> None:
@@ -185,12 +193,12 @@ class ImportDialog(QDialog):
 def import_file(
     parent: QWidget | None,
     scenario: Scenario,
-    path: Path | str,
+    path: Origin,
     kind: Kind | None = None,
     units: Units = _METRIC,
 ) -> Scenario | None:
     """The scenario with the file in it, or None if the operator cancels. With no kind, it is guessed."""
-    return _run(ImportDialog(parent, scenario, Path(path), kind, units))
+    return _run(ImportDialog(parent, scenario, Path(path) if isinstance(path, str) else path, kind, units))
 
 
 def import_text(
@@ -198,6 +206,14 @@ def import_text(
 ) -> Scenario | None:
     """The same for pasted rows."""
     return _run(ImportDialog(parent, scenario, text, None, units))
+
+
+def name_of(source: Origin) -> str:
+    if isinstance(source, TileServer):
+        return f"terrain from {source.host}"
+    if isinstance(source, tuple):
+        return count(len(source), "tile")
+    return source.name if isinstance(source, Path) else "pasted rows"
 
 
 def _run(dialog: ImportDialog) -> Scenario | None:
@@ -214,5 +230,7 @@ def _merge_choices(kind: str, scenario: Scenario) -> tuple[str, str]:
         "users": f"the {count(scenario.all_users[:, 2].sum(), 'person', 'people')}",
         "area": "the area",
         "no-fly": f"the {count(len(scenario.no_fly), 'zone')}",
+        "terrain": "the terrain",
+        "buildings": f"the {count(len(scenario.buildings), 'building')}",
     }[kind]
     return f"Add to {present} in the mission", f"Replace {present} in the mission"

@@ -14,10 +14,20 @@ from uavplanner_gui.files.read.options import ALL_LAYERS, HEMISPHERES, KEEP_ALL,
 from uavplanner_gui.model.frame import LOCAL
 from uavplanner_gui.ui.forms.fields import Choice, Field
 
-KIND_TITLES = {"users": "People", "area": "Service area", "no-fly": "No-fly zones"}
+KIND_TITLES = {
+    "users": "People",
+    "area": "Service area",
+    "no-fly": "No-fly zones",
+    "terrain": "Terrain",
+    "buildings": "Buildings",
+}
 _LABELS = {  # by field of `ReadOptions`
     "layer": "Layer",
     "people": "Head count",
+    "density": "Cells hold",
+    "height_column": "Height",
+    "unit": "Heights in",
+    "default_height": "Default height",
     "radius_column": "Radius",
     "lat_column": "Latitude (y)",
     "lon_column": "Longitude (x)",
@@ -34,6 +44,8 @@ _FLAGS = {ReadOptions().flag(name): label for name, label in _LABELS.items()}
 _ORDERS = [(LAT_LON, "Latitude (y) first"), (LON_LAT, "Longitude (x) first")]
 _SIDES = {"N": "north", "S": "south", "E": "east", "W": "west"}
 _HEMISPHERES = [(sides, " and ".join(map(_SIDES.__getitem__, sides)).capitalize()) for sides in HEMISPHERES]
+_DENSITY = [(False, "People in each cell"), (True, "People per km²")]
+_UNITS = [("m", "Metres"), ("ft", "Feet")]
 _KEEP = [(None, "Leave out"), (KEEP_ALL, "Keep")]
 _MARKS = [(None, "Automatic"), ("point", "Point: 1,234.5"), ("comma", "Comma: 1.234,5")]
 
@@ -61,9 +73,9 @@ class ImportForm(QWidget):
         self.crs = Field(_LABELS["crs"], lambda text: self._choose("crs", text.strip() or None))
         self.crs.setPlaceholderText("Like EPSG:32633")
         self.crs.setToolTip(f"An EPSG code, or “{LOCAL}” for plain metres. Empty: as the file says.")
-        self.ground = Field(_LABELS["ground"], lambda text: self._choose("ground", text.strip() or None))
-        self.ground.setPlaceholderText("Metres above sea level")
-        fields = {"crs": self.crs, "ground": self.ground}
+        self.ground = self._field("ground", "Metres above sea level")
+        self.default_height = self._field("default_height", "Metres")
+        fields = {"crs": self.crs, "ground": self.ground, "default_height": self.default_height}
         self.choices = {name: Choice(label, (), "–") for name, label in _LABELS.items() if name not in fields}
         self.choices["keep"].setToolTip("Stray rows, and zones that have expired or lie above the ceiling.")
         for name, choice in self.choices.items():
@@ -74,12 +86,13 @@ class ImportForm(QWidget):
 
     def show_findings(self, found: Findings, options: ReadOptions) -> None:
         """Only the choices that this file leaves are offered."""
-        self._shown = {name: found.chosen.get(name) or getattr(options, name) for name in _LABELS}
+        self._shown = {name: found.chosen.get(name, getattr(options, name)) for name in _LABELS}
         self.kind.show_value(found.kind)
         self.crs.show_value(self._shown["crs"] or "")
         self._rows.setRowVisible(self.crs, bool(found.columns) or found.has_shapes)
-        self.ground.show_value(self._shown["ground"] or "")
-        self._rows.setRowVisible(self.ground, "ground" in found.open_options)
+        for name, field in (("ground", self.ground), ("default_height", self.default_height)):
+            field.show_value(self._shown[name] or "")
+            self._rows.setRowVisible(field, name in found.open_options)
         for name, offers in self._offers(found, options).items():
             choice = self.choices[name]
             choice.clear()
@@ -88,6 +101,11 @@ class ImportForm(QWidget):
             choice.show_value(self._shown[name])
             choice.view().setMinimumWidth(min(choice.view().sizeHintForColumn(0) + 30, 600) if offers else 0)
             self._rows.setRowVisible(choice, bool(offers))
+
+    def _field(self, name: str, placeholder: str) -> Field:
+        field = Field(_LABELS[name], lambda text: self._choose(name, text.strip() or None))
+        field.setPlaceholderText(placeholder)
+        return field
 
     def _offers(self, found: Findings, options: ReadOptions) -> dict[str, list]:
         columns = [(name, name) for name in found.columns]
@@ -103,6 +121,9 @@ class ImportForm(QWidget):
             "people": [(NO_COLUMN, "One person a row"), *columns]
             if columns and found.kind == "users"
             else [],
+            "density": _DENSITY if "density" in found.open_options else [],
+            "height_column": [(NO_COLUMN, "None"), *columns] if columns and found.kind == "buildings" else [],
+            "unit": _UNITS if "unit" in found.open_options else [],
             "radius_column": [(NO_COLUMN, "None"), *columns]
             if columns and self._shown["radius_column"]
             else [],

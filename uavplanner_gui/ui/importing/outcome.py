@@ -64,7 +64,7 @@ class OutcomeView(QWidget):
         self.headline.setText(_headline(proposal, self._units))
         self.where.setText(_whereabouts(proposal))
         if sketch := proposal.sketch:
-            self.map.show_scene(replace(sketch.scene, units=self._units), sketch.bounds)
+            self.map.show_scene(replace(sketch.scene, units=self._units), sketch.bounds, sketch.relief)
         if isinstance(proposal.outcome, InputError):
             self.question.show_error(proposal.outcome)
             self.question.setEnabled(True)
@@ -95,9 +95,17 @@ def _headline(proposal: Proposal, units: Units) -> str:
             if isinstance(reading, AmbiguityError)
             else "This cannot be imported as it is"
         )
+    if reading.terrain is not None:
+        scale = units.scale("m")
+        lowest, highest = (f"{height_m / scale.size:,.0f}" for height_m in reading.terrain.range_m)
+        return f"Terrain from {lowest} to {highest} {scale.unit}"
+    if reading.kind == "buildings":
+        tallest = units.length(max(building.height_m for building in reading.buildings))
+        return f"{count(len(reading.buildings), 'building')}, up to {tallest} tall"
     if reading.kind == "users":
+        rows = "cell" if "density" in proposal.preview.found.open_options else "row"
         clusters = f", {count(len(reading.clusters), 'cluster')}" if reading.clusters else ""
-        return f"{count(reading.people, 'person', 'people')} in {count(reading.rows, 'row')}{clusters}"
+        return f"{count(reading.people, 'person', 'people')} in {count(reading.rows, rows)}{clusters}"
     if reading.kind == "no-fly":
         return f"{count(len(reading.no_fly), 'no-fly zone')} from the file"
     area = frame_at(reading.crs, proposal.sketch.centre).shape_to_metres(reading.area)

@@ -1,11 +1,12 @@
 """All that the preview shows, worked out off the GUI thread."""
 
 import dataclasses
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 
-from uavplanner_gui.files.read import Kind, Preview, Reading, ReadOptions, apply_reading, preview
+from uavplanner_gui.files.read import Kind, Origin, Preview, Reading, ReadOptions, apply_reading, preview
+from uavplanner_gui.files.read.extent import gaps_of
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.ui.importing.sketch import ImportSketch, sketch_of
@@ -16,7 +17,7 @@ class Request:
     """The operator's choices. Whatever is None is left to the defaults."""
 
     scenario: Scenario
-    source: Path | str  # a file, or pasted text
+    source: Origin
     kind: Kind | None = None
     options: ReadOptions = dataclasses.field(default_factory=ReadOptions)
     replace: bool | None = None
@@ -49,6 +50,7 @@ def propose(
         in_metres=not scenario.geographic,
         ceiling_m=scenario.operation.ceiling_m,
         attended=True,
+        mission=scenario,
     )
     seen = earlier or preview(
         request.kind, request.source, options, progress=progress, should_stop=should_stop
@@ -73,11 +75,22 @@ def propose(
 def _replace(request: Request, reading: Reading) -> bool | None:
     """A file of people is most often a newer list. Pasted rows and zones come on top of what there is."""
     scenario = request.scenario
-    if not {"users": len(scenario.all_users), "area": scenario.area, "no-fly": scenario.no_fly}[reading.kind]:
+    present = {
+        "users": len(scenario.all_users),
+        "area": scenario.area,
+        "no-fly": scenario.no_fly,
+        "terrain": scenario.terrain,
+        "buildings": scenario.buildings,
+    }
+    if not present[reading.kind]:
         return None
     if request.replace is not None:
         return request.replace
-    return reading.kind == "area" or (reading.kind == "users" and isinstance(request.source, Path))
+    if reading.kind == "terrain":  # it replaces the old, unless it is a further tile
+        return scenario.crs != reading.crs or all(
+            map(operator.le, gaps_of(scenario.replace(terrain=reading.terrain)), gaps_of(scenario))
+        )
+    return reading.kind == "area" or (reading.kind == "users" and not isinstance(request.source, str))
 
 
 def _surround(request: Request, reading: Reading) -> bool | None:
@@ -87,6 +100,6 @@ def _surround(request: Request, reading: Reading) -> bool | None:
         return None
     if request.surround is not None:
         return request.surround
-    if scenario.crs != reading.crs or not isinstance(request.source, Path):
+    if scenario.crs != reading.crs or isinstance(request.source, str):
         return False
     return len(scenario.replace(users=reading.all_users, clusters=()).users_in_area) == 0

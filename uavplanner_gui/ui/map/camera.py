@@ -43,7 +43,7 @@ class Camera:
         (x, y), across, up = self.centre, self.width * self.scale / 2, self.height * self.scale / 2
         return x - across, y - up, x + across, y + up
 
-    def sees(self, pixels: Floats, margin_px: float = 0) -> np.ndarray:
+    def sees(self, pixels: Floats, margin_px: float | Floats = 0) -> np.ndarray:
         """For each row of pixels, whether it is on the screen."""
         x, y = pixels[..., 0], pixels[..., 1]
         across = (x >= -margin_px) & (x <= self.width + margin_px)

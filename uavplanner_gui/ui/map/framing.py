@@ -8,9 +8,11 @@ import shapely
 from PySide6.QtCore import QObject
 from shapely import Geometry
 
+from uavplanner_gui.files.read.extent import edge_cells
 from uavplanner_gui.model.arrays import Floats, Position
 from uavplanner_gui.model.frame import near_longitude
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.terrain import Buildings
 from uavplanner_gui.ui.map.camera import Bounds, bounds_of
 from uavplanner_gui.ui.map.geodesy import circles
 from uavplanner_gui.ui.map.plane import mercator
@@ -119,7 +121,7 @@ class Framing(QObject):
 
 def is_empty(scenario: Scenario) -> bool:
     placed = (scenario.area, scenario.station, scenario.clusters, scenario.no_fly, scenario.pinned)
-    return len(scenario.users) == 0 and not any(placed)
+    return len(scenario.users) == 0 and not any((*placed, scenario.terrain, scenario.buildings))
 
 
 def _arrivals(before: Scenario, scenario: Scenario) -> Iterator[tuple[Geometry, bool]]:
@@ -132,6 +134,8 @@ def _arrivals(before: Scenario, scenario: Scenario) -> Iterator[tuple[Geometry, 
         yield shapely.Point(scenario.clusters[-1].centre), True
     if scenario.no_fly and is_empty(before):
         yield scenario.no_fly[0], False
+    elif (scenario.terrain or scenario.buildings) and is_empty(before):
+        yield shapely.multipoints(_mission(scenario)).envelope, True
 
 
 def _mission(scenario: Scenario) -> Floats:
@@ -144,4 +148,8 @@ def _mission(scenario: Scenario) -> Floats:
         centres, radii_m = [c.centre for c in scenario.clusters], [c.radius_m for c in scenario.clusters]
         rows += [scenario.users[:, :2], circles(scenario.crs, centres, radii_m).reshape(-1, 2)]
     positions = np.vstack(rows)
-    return positions if len(positions) else shapely.get_coordinates(list(scenario.no_fly))
+    if len(positions):
+        return positions
+    ground = [scenario.terrain.grid.positions(edge_cells(scenario.terrain.grid))] if scenario.terrain else []
+    buildings = Buildings.of(scenario.buildings).bounds.reshape(-1, 2)
+    return np.vstack([shapely.get_coordinates(list(scenario.no_fly)), buildings, *ground])

@@ -15,6 +15,7 @@ from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.plan import Conflict, Plan
 from uavplanner_gui.model.population import Cluster
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.terrain import Buildings
 from uavplanner_gui.ui.map.camera import Camera
 from uavplanner_gui.ui.map.figures import MapFigures
 from uavplanner_gui.ui.map.picture import Picture
@@ -101,6 +102,10 @@ class Scene:
     def cluster_centres(self) -> Floats:
         return self._projected("centres", _cluster_centres, self.scenario.clusters)
 
+    def masts(self) -> Floats:
+        """Where each of `Buildings.masts` stands on the plane."""
+        return self._projected("masts", _masts, self.scenario.buildings)
+
     def footprints(self) -> MapFigures:
         return self._projected("footprints", _footprints, self.picture)
 
@@ -136,6 +141,11 @@ def _cluster_discs(plane: Plane, crs: str, clusters: tuple[Cluster, ...]) -> Map
 
 def _cluster_centres(plane: Plane, clusters: tuple[Cluster, ...]) -> Floats:
     return plane.project(np.reshape([each.centre for each in clusters], (-1, 2)))
+
+
+def _masts(plane: Plane, buildings: Buildings) -> Floats:
+    outlines = shapely.transform(buildings.shapes[buildings.masts], plane.project)
+    return shapely.bounds(outlines).reshape(-1, 2, 2).mean(axis=1)
 
 
 def _footprints(plane: Plane, picture: Picture | None) -> MapFigures:

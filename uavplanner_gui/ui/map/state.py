@@ -12,8 +12,9 @@ from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model.arrays import Floats, Position
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.terrain import MAST_RADIUS_M
 from uavplanner_gui.ui.map.camera import Camera
-from uavplanner_gui.ui.map.edits import Kind, Picked, swapped, things
+from uavplanner_gui.ui.map.edits import Kind, Picked, index_of, swapped, things
 from uavplanner_gui.ui.map.outline import Outline
 from uavplanner_gui.ui.map.picture import Picture
 from uavplanner_gui.ui.map.plane import EQUATOR_RADIUS_M, Plane
@@ -31,6 +32,8 @@ class ToolOptions:
     combine: str = "replace"  # what a drawn shape does to the service area: or "add" or "cut"
     people: float = 100.0  # of the next cluster
     radius_m: float = 100.0
+    height_m: float = 50.0  # of the next mast
+    reach_m: float = MAST_RADIUS_M
 
 
 class MapState(QObject):
@@ -135,7 +138,7 @@ class MapState(QObject):
         if on != (layer in self.shown):
             self.shown ^= {layer}
             write_switch(self.workspace.settings, layer, on)
-            if layer == "zones" and self.picked and self.picked.kind == "zone":
+            if self.picked and layer == f"{self.picked.kind}s":
                 self.pick(None)
             self.restyled.emit()
 
@@ -172,8 +175,8 @@ class MapState(QObject):
             raise InputError(refusal)
         thing = new.sound_shape() if isinstance(new, Outline) else new
         self.workspace.edit(swapped(self.scenario, kind, old, thing), label)
-        held = things(self.scenario, kind)
-        self.pick(Picked(kind, held.index(thing)) if thing in held else None)
+        index = index_of(things(self.scenario, kind), thing)
+        self.pick(None if index is None else Picked(kind, index))
 
     def try_swap(self, kind: Kind, old: Any, new: Any, label: str) -> bool:
         """Like `swap`, but what is wrong is explained on the map."""

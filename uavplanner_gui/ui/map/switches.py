@@ -19,6 +19,7 @@ SWITCHES = {
     "discs": Switch("Coverage discs", "The ground that each hover point serves"),
     "routes": Switch("Routes", "The way that each circle's drones fly"),
     "zones": Switch("No-fly zones", "With the margin that drones keep from them"),
+    "buildings": Switch("Buildings", "With masts and cranes. Hidden ones are still avoided"),
     "reach": Switch("The station's reach", "Where a drone can serve and still get back", on_at_first=False),
     "pads": Switch("Pads", "Launch and landing pads. Zoom in on the station to see them"),
     "legend": Switch("Legend", "What the marks on the map mean"),

@@ -10,7 +10,7 @@ from uavplanner_gui.files.read import limits
 from uavplanner_gui.files.read.formats.archive import Archive, is_archive
 from uavplanner_gui.files.read.formats.delimited import delimited_layers
 from uavplanner_gui.files.read.formats.fences import point_list, waypoints_table
-from uavplanner_gui.files.read.formats.foreign import ForeignFormat, foreign_format
+from uavplanner_gui.files.read.formats.foreign import OSM_PBF, ForeignFormat, foreign_format
 from uavplanner_gui.files.read.formats.gdal import (
     FLATGEOBUF_MAGIC,
     SHAPEFILE_MAGIC,
@@ -26,6 +26,7 @@ from uavplanner_gui.files.read.formats.kml import bundled, kml_layers
 from uavplanner_gui.files.read.formats.markup import parse_xml
 from uavplanner_gui.files.read.formats.openair import is_openair, openair_layers
 from uavplanner_gui.files.read.formats.osm import from_xml, osm_table
+from uavplanner_gui.files.read.formats.osm_pbf import pbf_layers
 from uavplanner_gui.files.read.formats.text import decode
 from uavplanner_gui.files.read.formats.workbook import (
     OLD_EXCEL_MAGIC,
@@ -39,14 +40,16 @@ from uavplanner_gui.model.errors import InputError
 
 # Best first: an archive often holds one layer in several formats.
 SUFFIXES = (
-    *(".shp", ".gpkg", ".fgb", ".geojson", ".topojson", ".json", ".kml", ".kmz", ".gpx", ".osm"),
+    *(".shp", ".gpkg", ".fgb", ".geojson", ".topojson", ".json", ".kml", ".kmz", ".gpx", ".osm", ".pbf"),
     *(".plan", ".fence", ".fen", ".poly", ".waypoints", ".air", ".openair"),
     *(".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv", ".zip", ".txt"),
 )
 _JSON_START = re.compile(r"(?:[\s\x1e]|//.*\n|/\*.*\*/)*+(?:\{|\[\s*[\[{\]])")
 _OPENAIR_HEAD = 200_000  # characters; a national file begins with pages of comments
 # A reader for a format in `foreign` is entered here, and takes the place of its refusal.
-_FOREIGN_READERS: dict[ForeignFormat, Callable[[ReadJob, str, bytes], list[FileLayer]]] = {}
+_FOREIGN_READERS: dict[ForeignFormat, Callable[[ReadJob, str, bytes], list[FileLayer]]] = {
+    OSM_PBF: pbf_layers
+}
 _XML_START = re.compile(r"\s*<[?!\w]")
 
 

@@ -1,4 +1,4 @@
-"""Formats that are known but not read, so that none is taken for a table."""
+"""Formats that are no tables, so that none is taken for one. Most are known only to be refused."""
 
 import re
 from typing import NamedTuple
@@ -6,8 +6,8 @@ from typing import NamedTuple
 from uavplanner_gui.model.errors import InputError
 
 _HEAD_BYTES = 4096
-_AS_POINTS = "Turn its cells into points in a GIS program, and save them as a GeoPackage or CSV."
-_HEIGHTS = "It holds the heights of the ground, not people, an area or zones."
+_AS_GEOTIFF = "Open it in a GIS program such as QGIS, and save it as a GeoTIFF."
+_ALONE = "Unpack it, and import it as terrain or as people."
 _CONVERT = "Open it in a GIS program such as QGIS, and save the layer as a GeoPackage or GeoJSON."
 _AS_TABLE = "Ask for the table as CSV or Excel, or paste its rows."
 _UNPACK = "Unpack it, and import its files."
@@ -23,14 +23,12 @@ class ForeignFormat(NamedTuple):
         return InputError(f"This is {self.name}, which cannot be imported. {self.remedy}")
 
 
-GEOTIFF = ForeignFormat("a TIFF or GeoTIFF raster", rb"II[*+]\0|MM\0[*+]", (".tif", ".tiff"), _AS_POINTS)
+GEOTIFF = ForeignFormat("a TIFF or GeoTIFF raster", rb"II[*+]\0|MM\0[*+]", (".tif", ".tiff"), _ALONE)
 ASCII_GRID = ForeignFormat(
-    "an Esri ASCII grid", rb"(?i)\s*n(cols|rows)\s+\d+\s+n(rows|cols)\s", (".asc",), _AS_POINTS
+    "an Esri ASCII grid", rb"(?i)\s*n(cols|rows)\s+\d+\s+n(rows|cols)\s", (".asc",), _ALONE
 )
-HGT = ForeignFormat("an SRTM .hgt tile", None, (".hgt",), _HEIGHTS)
-DTED = ForeignFormat(
-    "a DTED tile", rb"(?:(?:VOL|HDR).{77})*UHL1\d{7}[EW]", (".dt0", ".dt1", ".dt2"), _HEIGHTS
-)
+HGT = ForeignFormat("an SRTM .hgt tile", None, (".hgt",), _ALONE)
+DTED = ForeignFormat("a DTED tile", rb"(?:(?:VOL|HDR).{77})*UHL1\d{7}[EW]", (".dt0", ".dt1", ".dt2"), _ALONE)
 OSM_PBF = ForeignFormat("an OpenStreetMap .pbf extract", rb".{6}OSMHeader", (".pbf",), _CONVERT)
 _INDENTED_PAIR = rb"(?:[ \t]+[-+.\dEe]+[ \t]+[-+.\dEe]+[ \t\r]*\n)"
 _XML = rb"\s*(?:<[?!].*?>\s*)*+<"
@@ -50,15 +48,18 @@ _FORMATS = (
     ),
     ForeignFormat("a Parquet or Arrow table", rb"PAR1\x15|ARROW1\0", (".parquet",), _CONVERT),
     ForeignFormat(
-        "a netCDF, HDF or GRIB raster", rb"CDF[\x01\x02\x05]|\x89HDF|GRIB.{3}[\x01\x02]", (".nc",), _AS_POINTS
+        "a netCDF, HDF or GRIB raster",
+        rb"CDF[\x01\x02\x05]|\x89HDF|GRIB.{3}[\x01\x02]",
+        (".nc",),
+        _AS_GEOTIFF,
     ),
     ForeignFormat(
         "a Surfer, GRASS, Erdas or band raster",
         rb"DSAA\s|north:.*\ssouth:|EHFA_HEADER",
         (".bil", ".flt"),
-        _AS_POINTS,
+        _AS_GEOTIFF,
     ),
-    ForeignFormat("a LAS point cloud", rb"LASF.{0,20}\0", (".las", ".laz"), _HEIGHTS),
+    ForeignFormat("a LAS point cloud", rb"LASF.{0,20}\0", (".las", ".laz"), _AS_GEOTIFF),
     ForeignFormat("a PMTiles archive", rb"PMTiles", (".pmtiles",), "It holds the tiles of a map."),
     ForeignFormat("an Esri file geodatabase", None, (".gdbtable",), _CONVERT),
     ForeignFormat("a MapInfo file", rb"(?i)!table\s|version +\d+\s+charset\s", (".mif", ".mid"), _CONVERT),

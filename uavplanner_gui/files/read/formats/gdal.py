@@ -44,7 +44,7 @@ def shapefile_layer(job: ReadJob, name: str, read_part: Callable[[str], bytes | 
 
 
 def geopackage_layers(job: ReadJob, data: bytes) -> list[FileLayer]:
-    with _private_copy({".gpkg": data}) as path:
+    with private_copy({".gpkg": data}) as path:
         try:
             with closing(sqlite3.connect(path)) as database:
                 virtual = database.execute(
@@ -151,7 +151,7 @@ def _table(job: ReadJob, parts: dict[str, bytes], prefix: str = "", **how: Any) 
     """A `prefix` names the only driver that may read the copy."""
     import pyogrio
 
-    with _private_copy(parts) as path, warnings.catch_warnings(action="ignore"):
+    with private_copy(parts) as path, warnings.catch_warnings(action="ignore"):
         try:
             info = pyogrio.read_info(source := f"{prefix}{path}", force_feature_count=True, **how)
             limits.check_table(info["features"], len(info["fields"]))
@@ -176,7 +176,7 @@ def _table(job: ReadJob, parts: dict[str, bytes], prefix: str = "", **how: Any) 
 
 
 @contextmanager
-def _private_copy(parts: dict[str, bytes]) -> Iterator[Path]:
+def private_copy(parts: dict[str, bytes]) -> Iterator[Path]:
     """The path of the first part."""
     with tempfile.TemporaryDirectory(prefix="uavplanner-", ignore_cleanup_errors=True) as folder:
         paths = [Path(folder, f"layer{suffix}") for suffix in parts]

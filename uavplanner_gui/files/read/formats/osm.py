@@ -27,6 +27,23 @@ _PLACE_TAGS = {
 }  # unlike a gate or an entrance
 _INCOMPLETE = 'The file lacks some of its corners. Ask Overpass for "out geom".'
 
+TALL_THINGS = {
+    "man_made": (
+        "mast",
+        "tower",
+        "communications_tower",
+        "water_tower",
+        "chimney",
+        "crane",
+        "silo",
+        "lighthouse",
+    ),
+    "power": ("tower",),
+    "generator:source": ("wind",),
+    "aerialway": ("pylon",),
+}
+OBSTACLE_KEYS = ("name", "building", "building:part", "height", "est_height", "building:levels", *TALL_THINGS)
+
 Item = dict[str, Any]
 Index = dict[tuple[str, str], Item]
 
@@ -34,6 +51,12 @@ Index = dict[tuple[str, str], Item]
 def is_osm(items: Any) -> bool:
     first = map(members, items[:_SAMPLE_ELEMENTS] if isinstance(items, list) else ())
     return any(item.get("type") in _TYPES and "id" in item for item in first)
+
+
+def is_obstacle(tags: dict[str, Any]) -> bool:
+    return any(tags.get(key, "no") != "no" for key in ("building", "building:part")) or any(
+        tags.get(key) in values for key, values in TALL_THINGS.items()
+    )
 
 
 def from_xml(root: Element) -> list[Item]:
@@ -65,6 +88,8 @@ def osm_table(job: ReadJob, elements: list[Any]) -> FileTable:
     for key, item in job.watch(list(index.items()), 0, LOADED):
         tags = item["tags"] if isinstance(item.get("tags"), dict) else {}
         structure = (key in corners and _PLACE_TAGS.isdisjoint(tags)) or (key in parts and not tags)
+        if job.found.kind == "buildings":  # a pylon is the corner of a power line
+            structure, tags = not is_obstacle(tags), {name: tags.get(name) for name in OBSTACLE_KEYS}
         if key[0] in _TYPES and not structure:
             try:
                 features.append(Feature(_shape(item, tags, index), tags))

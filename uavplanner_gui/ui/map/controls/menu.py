@@ -13,7 +13,7 @@ from uavplanner_gui.ui.map.gestures import Gestures
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.map.tools.commands import delete_picked, delete_ring
 from uavplanner_gui.ui.map.tools.hits import Hit
-from uavplanner_gui.ui.map.tools.placing import place_cluster, place_pin, place_station
+from uavplanner_gui.ui.map.tools.placing import place_cluster, place_mast, place_pin, place_station
 from uavplanner_gui.ui.map.tools.selecting import choose
 
 Items = dict[str, Callable[[], object]]
@@ -84,6 +84,7 @@ class ContextMenu(QObject):
         items: Items = {
             "Put the station here": lambda: place_station(state, position),
             "Add a cluster of people here": lambda: place_cluster(state, position),
+            "Place a mast here": lambda: place_mast(state, position),
             "Pin a hover point here": lambda: place_pin(state, position),
         }
         if state.scenario.pinned:

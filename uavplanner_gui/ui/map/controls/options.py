@@ -1,13 +1,15 @@
-"""The chosen tool's settings, floating over the map. They also edit the picked cluster."""
+"""The chosen tool's settings, floating over the map. They also edit the picked cluster, building or mast."""
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QButtonGroup, QFrame, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from uavplanner_gui.model.declare import Parameter
 from uavplanner_gui.model.population import MAX_CLUSTER_RADIUS_M, MAX_PEOPLE_IN_ROW
+from uavplanner_gui.model.terrain import TALLEST_M, Buildings, mast_circle, mast_outline
 from uavplanner_gui.ui.forms.fields import Field
 from uavplanner_gui.ui.forms.quantity import Quantity
 from uavplanner_gui.ui.map.controls.actions import action
@@ -34,6 +36,11 @@ _CLUSTER = {
         "Radius", "m", "They are spread evenly over this disc.", low=0, high=MAX_CLUSTER_RADIUS_M
     ),
 }
+_MAST = {
+    "height_m": Parameter("Height", "m", "Of its top, above the ground.", low=0.1, high=TALLEST_M),
+    "reach_m": Parameter("Radius", "m", "Take in its guy wires, or a crane's jib.", low=0.1, high=TALLEST_M),
+}
+_NUMBERS = _CLUSTER | _MAST
 
 
 class OptionsBar(QFrame):
@@ -58,13 +65,16 @@ class OptionsBar(QFrame):
         self._combining = [divider, *self._add_choices("combine")]
 
         self.fields = {
-            name: Field(f"{each.label} of the cluster", partial(self._commit, name))
-            for name, each in _CLUSTER.items()
+            name: Field(
+                f"{each.label} of the {'cluster' if name in _CLUSTER else 'obstacle'}",
+                partial(self._commit, name),
+            )
+            for name, each in _NUMBERS.items()
         }
-        self._labels = {name: plain_label() for name in _CLUSTER}
+        self._labels = {name: plain_label() for name in _NUMBERS}
         for name, field in self.fields.items():
             field.setFixedWidth(92)
-            field.setToolTip(_CLUSTER[name].help)
+            field.setToolTip(_NUMBERS[name].help)
             field.complained.connect(self._complain)
             field.returnPressed.connect(canvas.setFocus)
             self._labels[name].setContentsMargins(2, 2, 2, 1)
@@ -105,19 +115,38 @@ class OptionsBar(QFrame):
         self._state.set_options(**{clicked.group().objectName(): clicked.defaultAction().data()})
 
     @property
-    def _editing_cluster(self) -> bool:
+    def _editing(self) -> str:
+        """The kind of the thing that is picked with Select."""
         state = self._state
-        return state.tool == "select" and state.picked is not None and state.picked.kind == "cluster"
+        return state.picked.kind if state.tool == "select" and state.picked is not None else ""
+
+    def _values(self) -> dict[str, float]:
+        """The numbers to show: the picked thing's, or those of the next one to be placed."""
+        state, thing = self._state, self._state.picked_thing
+        if self._editing == "building" and state.picked is not None:
+            if state.picked.index not in Buildings.of(state.scenario.buildings).masts:
+                return {"height_m": thing.height_m}
+            return {"height_m": thing.height_m, "reach_m": mast_circle(state.scenario.crs, thing.geometry)[1]}
+        if self._editing == "cluster":
+            return {name: getattr(thing, name) for name in _CLUSTER}
+        names = {"cluster": _CLUSTER, "mast": _MAST}.get(state.tool, {})
+        return {name: getattr(state.options, name) for name in names}
 
     def _quantity(self, name: str) -> Quantity:
-        return Quantity.of(name, _CLUSTER[name], self._state.workspace.units)
+        return Quantity.of(name, _NUMBERS[name], self._state.workspace.units)
 
     def _commit(self, name: str, text: str) -> None:
-        state, change = self._state, {name: self._quantity(name).value(text)}
-        if self._editing_cluster:
+        state = self._state
+        change: dict[str, Any] = {name: self._quantity(name).value(text)}
+        if self._editing == "cluster":
             state.swap(
                 "cluster", state.picked_thing, replace(state.picked_thing, **change), "Edit the cluster"
             )
+        elif self._editing == "building":
+            old, crs = state.picked_thing, state.scenario.crs
+            if name == "reach_m":
+                change = {"geometry": mast_outline(crs, mast_circle(crs, old.geometry)[0], change[name])}
+            state.swap("building", old, replace(old, **change), "Edit the obstacle")
         else:
             state.set_options(**change)
 
@@ -129,7 +158,7 @@ class OptionsBar(QFrame):
     def _show(self) -> None:
         state = self._state
         drawing = state.tool in ("area", "zone", "site")
-        cluster = state.tool == "cluster" or self._editing_cluster
+        values = self._values()
         for widget in self._drawing:
             widget.setVisible(drawing)
         for widget in self._combining:
@@ -138,11 +167,10 @@ class OptionsBar(QFrame):
             each.defaultAction().setChecked(value in (state.options.figure, state.options.combine))
         for name, field in self.fields.items():
             quantity = self._quantity(name)
-            field.show_value(
-                quantity.text(getattr(state.picked_thing if self._editing_cluster else state.options, name))
-            )
+            if name in values:
+                field.show_value(quantity.text(values[name]))
             unit = f" ({quantity.scale.unit})" if quantity.scale.unit else ""
             self._labels[name].setText(quantity.parameter.label + unit)
-            self._labels[name].setVisible(cluster)
-            field.setVisible(cluster)
-        self.setHidden(not (drawing or cluster))
+            self._labels[name].setVisible(name in values)
+            field.setVisible(name in values)
+        self.setHidden(not (drawing or values))

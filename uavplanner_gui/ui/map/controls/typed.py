@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
@@ -11,7 +12,7 @@ from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.ui.map.controls.entry import Entry, EntryDialog
 from uavplanner_gui.ui.map.controls.strip import position_help
-from uavplanner_gui.ui.map.edits import NOUNS, SHAPES
+from uavplanner_gui.ui.map.edits import NOUNS, SHAPES, middle_of, moved_building
 from uavplanner_gui.ui.map.outline import Outline
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.map.tools.drawing import deliver
@@ -32,6 +33,10 @@ class Typist(QObject):
             self._ask_position(
                 noun, old.centre, lambda to: state.swap(kind, old, replace(old, centre=to), f"Move {noun}")
             )
+        elif kind == "building":
+            middle = middle_of(state.scenario.crs, old)
+            moved = partial(moved_building, state.scenario.crs, old, middle)
+            self._ask_position(noun, middle, lambda to: state.swap(kind, old, moved(to), f"Move {noun}"))
         elif kind not in SHAPES:
             self._ask_position(noun, old, lambda to: state.swap(kind, old, to, f"Move {noun}"))
         elif corner is not None:

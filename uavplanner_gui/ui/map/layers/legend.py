@@ -75,6 +75,10 @@ def _draw_swatch(painter: QPainter, entry: LegendEntry, theme: Theme, box: QRect
             path.addEllipse(box.center(), 6, 6)
             fill(painter, path, tint(colour, 0.2))
             stroke(painter, path, colour, 1.4)
+        case "block":
+            path.addRect(box)
+            fill(painter, path, tint(colour, 0.35))
+            stroke(painter, path, colour)
         case "hatch":
             path.addRect(box)
             fill(painter, path, QColor(colour), Qt.BrushStyle.BDiagPattern)

@@ -2,13 +2,14 @@
 
 from PySide6.QtGui import QPainter
 
-from uavplanner_gui.ui.map.layers import drones, grid, markers, people, plan, rate, reach, shapes
+from uavplanner_gui.ui.map.layers import buildings, drones, grid, markers, people, plan, rate, reach, shapes
 from uavplanner_gui.ui.map.layers.base import Legend
 from uavplanner_gui.ui.map.scene import Scene
 
 LAYERS = {
     "grid": grid.GRID,
     "reach": reach.REACH,
+    "buildings": buildings.BUILDINGS,
     "people": people.PEOPLE,
     "rate": rate.RATE,
     "uncovered": people.UNCOVERED,
@@ -16,6 +17,7 @@ LAYERS = {
     "shapes": shapes.SHAPES,
     "plan": plan.PLAN,
     "large plan": plan.LARGE_PLAN,
+    "masts": buildings.MASTS,
     "markers": markers.MARKERS,
     "drones": drones.DRONES,
 }

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,9 @@ from PySide6.QtGui import QPainter
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.population import MAX_CLUSTER_RADIUS_M, Cluster
+from uavplanner_gui.model.terrain import Building
 from uavplanner_gui.model.words import count
-from uavplanner_gui.ui.map.edits import NOUNS, Kind, Picked, things
+from uavplanner_gui.ui.map.edits import NOUNS, Kind, Picked, moved_building, things
 from uavplanner_gui.ui.map.figures import MapFigures
 from uavplanner_gui.ui.map.geodesy import carried, distance_m
 from uavplanner_gui.ui.map.layers.markers import PIN_ICON, STATION_ICON
@@ -58,6 +60,8 @@ class EditDrag(Drag):
             sketch.disc(
                 proposal.centre, proposal.radius_m, cluster_label(state, proposal.people, proposal.radius_m)
             )
+        elif isinstance(proposal, Building):
+            sketch.building(proposal)
         elif self._kind == "pin":
             sketch_pin(painter, state, proposal)
         else:
@@ -90,6 +94,9 @@ def drag_of(state: MapState, hit: Hit | None, start: Pointer) -> Drag | None:
     old = things(state.scenario, kind)[hit.index]
     if kind in ("station", "pin"):
         return EditDrag(state, kind, old, f"Move {NOUNS[kind]}", _there)
+    if kind == "building":
+        moved = partial(moved_building, state.scenario.crs, old, start.position)
+        return EditDrag(state, kind, old, f"Move {NOUNS[kind]}", moved)
     return (_cluster_drag if kind == "cluster" else _shape_drag)(state, kind, old, hit, start.position)
 
 

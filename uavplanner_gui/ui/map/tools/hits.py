@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from uavplanner_gui.files.positions import format_position
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.conflict_words import conflict_text
+from uavplanner_gui.model.terrain import Buildings
 from uavplanner_gui.model.words import count
 from uavplanner_gui.ui.map.outline import Outline
 from uavplanner_gui.ui.map.state import MapState
@@ -56,6 +58,22 @@ def _marks(state: MapState, pixel: Floats) -> Iterator[Hit]:
         ("conflict", state.pixels([conflict.position for conflict in state.scene.conflicts]), GRAB_PX),
     ):
         yield from (Hit(kind, index, "mark") for index in nearest(pixels, pixel, within_px))
+    if "buildings" in state.shown:
+        masts = Buildings.of(scenario.buildings).masts
+        for index in nearest(state.camera.to_pixels(state.scene.masts()), pixel):
+            yield Hit("building", int(masts[index]), "mark")
+
+
+def _buildings_at(state: MapState, xy: Floats) -> list[int]:
+    """Only those that are large enough on the screen to be meant."""
+    buildings, position = Buildings.of(state.scenario.buildings), state.plane.position(xy)
+    boxed = (buildings.bounds[:, :2] <= position) & (buildings.bounds[:, 2:] >= position)
+    return [
+        index
+        for index in np.flatnonzero(boxed[:, 0] & boxed[:, 1]).tolist()
+        if buildings.shapes[index].intersects(shapely.Point(position))
+        and np.ptp(state.pixels(buildings.bounds[index]), axis=0).max() > GRAB_PX
+    ]
 
 
 def _figures(state: MapState, xy: Floats) -> Iterator[Hit]:
@@ -65,6 +83,8 @@ def _figures(state: MapState, xy: Floats) -> Iterator[Hit]:
         yield from (Hit(kind, index, "edge") for index in figures.edge_near(xy, reach).tolist())
     if "routes" in state.shown:
         yield from (Hit("route", index, "edge") for index in scene.routes().near(xy, reach).tolist())
+    if "buildings" in state.shown:
+        yield from (Hit("building", index, "inside") for index in _buildings_at(state, xy))
     around = [
         (figures.geometries[index].area, kind, index)
         for kind, figures in small.items()
@@ -101,6 +121,8 @@ def describe(state: MapState, hit: Hit) -> str:
             return f"Charging station\n{format_position(scenario.station, scenario.crs)}"
         case _, "pin":
             return f"Pinned hover point\n{format_position(scenario.pinned[hit.index], scenario.crs)}"
+        case _, "building":
+            return f"Building or mast, {units.length(scenario.buildings[hit.index].height_m)} tall"
         case _, "conflict":
             conflict = state.scene.conflicts[hit.index]
             return f"Conflict at {units.duration(conflict.time_s)}: {conflict_text(conflict, units.length)}"

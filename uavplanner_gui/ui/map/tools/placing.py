@@ -5,6 +5,8 @@ from PySide6.QtGui import QPainter
 
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.population import Cluster
+from uavplanner_gui.model.terrain import Building, mast_outline
+from uavplanner_gui.ui.map.layers.buildings import MAST_ICON
 from uavplanner_gui.ui.map.layers.markers import STATION_ICON
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.map.tools.base import Drag, Pointer, Tool
@@ -25,6 +27,12 @@ def place_cluster(state: MapState, position: Position) -> None:
 
 def place_pin(state: MapState, position: Position) -> None:
     state.try_swap("pin", None, position, "Pin a hover point")
+
+
+def place_mast(state: MapState, position: Position) -> None:
+    mast = Building(mast_outline(state.scenario.crs, position, state.options.reach_m), state.options.height_m)
+    state.switch("buildings", True)
+    state.try_swap("building", None, mast, "Place a mast")
 
 
 class _PlacingTool(Tool):
@@ -64,6 +72,19 @@ class ClusterTool(_PlacingTool):
             options = self.state.options
             label = cluster_label(self.state, options.people, options.radius_m)
             ToolSketch(painter, self.state).disc(pointer.position, options.radius_m, label)
+
+
+class MastTool(_PlacingTool):
+    kinds = ("building",)
+
+    def click(self, pointer: Pointer) -> None:
+        place_mast(self.state, pointer.position)
+
+    def draw(self, painter: QPainter, pointer: Pointer | None) -> None:
+        if pointer is not None and self._mark_at(pointer) is None:
+            sketch = ToolSketch(painter, self.state)
+            sketch.disc(pointer.position, self.state.options.reach_m)
+            sketch.marker(pointer.position, MAST_ICON)
 
 
 class PinTool(_PlacingTool):

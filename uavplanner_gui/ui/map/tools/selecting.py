@@ -19,11 +19,13 @@ from uavplanner_gui.ui.map.tools.sketch import ToolSketch
 from uavplanner_gui.ui.workspace import Selection
 
 _RESHAPE = "Drag a corner, or a dot between two to add one."
+_ZOOM_THROUGH = (("area", "inside"), ("building", "inside"))
 _HINTS = {
     "area": f"{_RESHAPE} Click a corner to type or delete it. Enter lists them all.",
     "zone": f"{_RESHAPE} Drag the inside to move the zone. Delete removes it.",
     "corner": "Drag the corner to move it. Enter types its position, and Delete removes it.",
     "cluster": "Drag the cluster to move it, or its handle to resize it. Delete removes it.",
+    "building": "Edit it at the left. Drag it, or press Enter to type its position. Delete removes it.",
     "station": "Drag the station to move it. Enter types its position.",
     "pin": "Drag the pin to move it. Enter types its position, and Delete frees the point.",
 }
@@ -60,7 +62,7 @@ class SelectTool(Tool):
 
     def double_click(self, pointer: Pointer) -> None:
         hit = hit_at(self.state, pointer.pixel)
-        if hit is not None and hit.kind in NOUNS and (hit.kind, hit.part) != ("area", "inside"):
+        if hit is not None and hit.kind in NOUNS and (hit.kind, hit.part) not in _ZOOM_THROUGH:
             choose(self.state, pointer.pixel)
             self.state.typing_wanted.emit()
         else:
@@ -119,6 +121,8 @@ def draw_picked(painter: QPainter, state: MapState) -> None:
         sketch.outline(state.outline(thing))
     elif picked.kind == "cluster":
         sketch.disc(thing.centre, thing.radius_m)
+    elif picked.kind == "building":
+        sketch.building(thing)
     else:
         ring(painter, state.pixels(thing)[0], theme.accent, 16 if picked.kind == "station" else 12, 2.5)
     for handles in handles_of(state):

@@ -5,11 +5,13 @@ import shapely
 from PySide6.QtGui import QPainter
 
 from uavplanner_gui.model.arrays import Floats, Position
+from uavplanner_gui.model.terrain import Building
+from uavplanner_gui.ui.map.edits import middle_of
 from uavplanner_gui.ui.map.figures import MapFigures
 from uavplanner_gui.ui.map.geodesy import distance_m
 from uavplanner_gui.ui.map.labels import ABOVE_FIRST, ON_THE_SPOT, Labels
 from uavplanner_gui.ui.map.outline import Outline
-from uavplanner_gui.ui.map.paint import badge, dots, fill, line_path, plain_tag, put, stroke, tint
+from uavplanner_gui.ui.map.paint import badge, dots, fill, line_path, plain_tag, put, ring, stroke, tint
 from uavplanner_gui.ui.map.state import MapState
 
 _SHORTEST_MEASURED_EDGE_PX = 64
@@ -65,6 +67,11 @@ class ToolSketch:
         if text:
             top = state.pixels(centre)[0] - (0, min(radius_m / state.scene.metres_per_pixel(), 60))
             self.say(top, text)
+
+    def building(self, building: Building) -> None:
+        state = self._state
+        self.region(MapFigures.of_shapes(state.plane, building.geometry))
+        ring(self._painter, state.pixels(middle_of(state.scenario.crs, building))[0], self._colour, 12, 2.5)
 
     def marker(self, position: Position, symbol: str) -> None:
         mark = badge(symbol, self._colour, self._state.theme.surface, 24)

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 
+from uavplanner_gui.ui.map.layers.buildings import MAST_ICON
 from uavplanner_gui.ui.map.layers.markers import PIN_ICON, STATION_ICON
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.map.tools.base import Tool
 from uavplanner_gui.ui.map.tools.drawing import DrawingTool
-from uavplanner_gui.ui.map.tools.placing import ClusterTool, PinTool, StationTool
+from uavplanner_gui.ui.map.tools.placing import ClusterTool, MastTool, PinTool, StationTool
 from uavplanner_gui.ui.map.tools.selecting import SelectTool
 
 
@@ -46,6 +47,10 @@ MODES = {
     "zone": Mode(
         "No-fly", "Draw a no-fly zone", "cancel", "Z", DrawingTool, _CROSS,
         "Draw a no-fly zone:",
+    ),
+    "mast": Mode(
+        "Mast", "Place a mast or crane", MAST_ICON, "M", MastTool, _CROSS,
+        "Each click places a mast or crane with the height and radius shown at the left. Esc ends.",
     ),
     "pin": Mode(
         "Pin", "Pin hover points", PIN_ICON, "P", PinTool, _CROSS,

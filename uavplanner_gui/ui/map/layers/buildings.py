@@ -1,0 +1,83 @@
+"""Buildings, darker where they reach into the clearance under a hovering drone, and the marks of masts."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from PySide6.QtGui import QPainter
+
+from uavplanner_gui.model.terrain import Buildings
+from uavplanner_gui.ui.map.figures import MapFigures
+from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
+from uavplanner_gui.ui.map.paint import badge, dots, fill, plain_tag, put, stroke, tint
+from uavplanner_gui.ui.map.plane import Plane
+from uavplanner_gui.ui.map.scene import Scene
+
+MAST_ICON = "transmission-tower"
+_SMALLEST_OUTLINE_PX = 5  # a smaller building is a speck
+_BUILDINGS_AT_A_TIME = 1000  # one path of them all would keep the window's thread waiting
+_MOST_MARKS = 60
+_MOST_LABELS = 12
+
+
+def _inputs(scene: Scene) -> tuple[Any, ...] | None:
+    scenario = scene.scenario
+    return (scenario.buildings, scenario.operation, scene.units) if _shown(scene) else None
+
+
+def _shown(scene: Scene) -> bool:
+    return bool(scene.scenario.buildings) and "buildings" in scene.shown
+
+
+def _draw(painter: QPainter, scene: Scene) -> Legend:
+    camera, theme, operation = scene.camera, scene.theme, scene.scenario.operation
+    buildings = Buildings.of(scene.scenario.buildings)
+    figures = scene.cache.get("buildings", (scene.plane, buildings), lambda: _figures(scene.plane, buildings))
+    corners = camera.to_pixels(figures.extremes()).reshape(-1, 2, 2)
+    middles, sizes_px = corners.mean(axis=1), np.ptp(corners, axis=1).max(axis=1)
+    seen = camera.sees(middles, sizes_px)
+    limit_m = max(operation.altitude_m - operation.clearance_m, 0)
+    tall = buildings.heights_m > limit_m
+    legend = []
+    for text, colour, own in (
+        ("Buildings", theme.outline, ~tall),
+        (f"Buildings over {scene.units.length(limit_m)}", theme.warning, tall),
+    ):
+        specks = own & seen & (sizes_px < _SMALLEST_OUTLINE_PX)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        dots(painter, middles[specks], tint(colour, 0.7), 2, square=True)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        outlined = np.flatnonzero(own & seen & ~specks)
+        for first in range(0, len(outlined), _BUILDINGS_AT_A_TIME):
+            path = MapFigures(figures.geometries[outlined[first : first + _BUILDINGS_AT_A_TIME]]).path(camera)
+            fill(painter, path, tint(colour, 0.35))
+            stroke(painter, path, colour)
+        legend += [LegendEntry(text, "block", (colour,))] if own.any() else []
+    return legend
+
+
+def _figures(plane: Plane, buildings: Buildings) -> MapFigures:
+    """Their edges are too short to bend, so all are projected at once."""
+    return MapFigures(shapely.transform(buildings.shapes, plane.project))
+
+
+def _draw_masts(painter: QPainter, scene: Scene) -> Legend:
+    theme, buildings = scene.theme, Buildings.of(scene.scenario.buildings)
+    pixels = scene.camera.to_pixels(scene.masts())
+    seen = np.flatnonzero(scene.camera.sees(pixels))
+    if scene.camera.tiny or len(seen) > _MOST_MARKS:
+        dots(painter, pixels[seen], theme.muted, 4)
+        return []
+    for index in seen:
+        x, y = pixels[index]
+        put(painter, badge(MAST_ICON, theme.muted, theme.surface, 20), x, y)
+        if len(seen) <= _MOST_LABELS:
+            height_m = buildings.heights_m[buildings.masts[index]]
+            put(painter, plain_tag(scene.units.length(height_m), theme), x, y + 19)
+    return [LegendEntry("Mast or crane", f"icon:{MAST_ICON}", (theme.muted,))] if len(pixels) else []
+
+
+BUILDINGS = MapLayer(_draw, _inputs, Pace.BACKGROUND)
+MASTS = MapLayer(
+    _draw_masts, lambda scene: (scene.scenario.buildings,) if _shown(scene) and len(scene.masts()) else None
+)
