@@ -13,12 +13,14 @@ import time
 from pathlib import Path
 
 import numpy as np
+import rasterio
 import shapely
 from check_window import check_window
 from pyogrio.raw import write
 
 PLACES = [(43.14 + 0.002 * (n % 5), 13.07 + 0.003 * (n // 5), 10 + n) for n in range(20)]
 PEOPLE = 390
+GROUND_M = 660
 BEGINNINGS = {"pdf": b"%PDF", "kml": b"<?xml", "geojson": b"{", "flights": b"{"}
 FOLDERS = {"csv": "schedule.csv", "qgc": "*.plan", "waypoints": "*.waypoints"}
 
@@ -63,6 +65,9 @@ def write_samples(folder: Path) -> None:
     write(folder / "people.xlsx", None, list(np.array(PLACES).T), ["latitude", "longitude", "people"])
     area = shapely.to_wkb([shapely.box(342_500, 4_777_500, 344_500, 4_779_500)])
     write(folder / "area.gpkg", area, [], [], geometry_type="Polygon", crs="EPSG:32633")
+    place = {"crs": "EPSG:32633", "transform": rasterio.Affine(100, 0, 342_000, 0, -100, 4_780_000)}
+    with rasterio.open(folder / "ground.tif", "w", "GTiff", 2, 2, 1, dtype="int16", **place) as raster:
+        raster.write(np.full((1, 2, 2), GROUND_M))
 
 
 def check_commands(trial: Trial, precompiled: bool) -> None:
@@ -70,6 +75,7 @@ def check_commands(trial: Trial, precompiled: bool) -> None:
     for name in ("people.csv", "people.xlsx"):
         users = json.loads(trial.run(f"read users {name}"))["users"]
         require(sum(row[2] for row in users) == PEOPLE, f"{name} was misread")
+    require(json.loads(trial.run("read terrain ground.tif"))["max_m"] == GROUND_M, "the terrain was misread")
     trial.run("read users absent.csv", status=2)
     trial.run("new --users people.csv --area area.gpkg --station 33TUH4300078000 --points 3 -o town.json")
 
