@@ -32,7 +32,7 @@ def failsafes_for(plan: Plan, key: str) -> list[Failsafe]:
     listed = {
         "ardupilot": {
             "Battery": f"{battery} If BATT_LOW_MAH or BATT_LOW_VOLT is reached before that, BATT_FS_LOW_ACT "
-            "ends every sortie early. Set them just below.",
+            "ends every sortie early. To avoid that, set them just below.",
             "Remote control lost": f"{far}. Out of range they return (FS_THR_ENABLE). Bit 0 of FS_OPTIONS "
             "lets the mission go on, with nobody able to take over.",
             "Ground station lost": "If FS_GCS_ENABLE is on, a drone returns when you disconnect to serve "
@@ -43,7 +43,7 @@ def failsafes_for(plan: Plan, key: str) -> list[Failsafe]:
         },
         "px4": {
             "Battery": f"{battery} If BAT_CRIT_THR is above that, COM_LOW_BAT_ACT may end every sortie "
-            "early. Set it just below.",
+            "early. To avoid that, set it just below.",
             "Flight time": _px4_flight_time(plan) if key == "px4" else "",
             "Remote control lost": f"{far}. Out of range they return (NAV_RCL_ACT). Bit 0 of COM_RCL_EXCEPT "
             "lets the mission go on, with nobody able to take over.",
@@ -87,7 +87,7 @@ def _px4_flight_time(plan: Plan) -> str:
             f"{rule} That is about {early_s:,.0f} s BEFORE ITS SERVICE ENDS. Plan with a larger reserve, or "
             "make it a warning only."
         )
-    return f"{rule} By the plan's figures, service ends about {-early_s:,.0f} s before that."
+    return f"{rule} With these parameters, service ends about {-early_s:,.0f} s before that."
 
 
 def _px4_early_s(plan: Plan, flight: Flight) -> float:

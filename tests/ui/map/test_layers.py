@@ -243,7 +243,7 @@ def test_a_conflict_is_marked_explained_and_a_click_goes_to_its_time(hand, view,
     QApplication.sendEvent(
         view.canvas, QHelpEvent(QEvent.Type.ToolTip, point, view.canvas.mapToGlobal(point))
     )
-    assert "D1 and D2 come within 3.05 m at 8 min 30 s" in QToolTip.text()
+    assert "at 8 min 30 s: D1 and D2 pass 3.05 m apart" in QToolTip.text()
     QToolTip.hideText()
     hand.click(point)
     assert workspace.mission_time_s == 510

@@ -22,13 +22,18 @@ def loaded_formats(plan: Plan) -> tuple[str, ...]:
 def autopilot_cautions(plan: Plan, formats: list[str], options: ExportOptions) -> list[str]:
     """Empty if all these formats are for the autopilot that the plan was made with."""
     own, firmware = plan.scenario.drone.autopilot, options.firmware_for(plan)
-    written_for = {"qgc": firmware, "params": firmware, "waypoints": "ardupilot", "dji": "dji"}
-    others = {key: written_for[key] for key in formats if written_for.get(key, own) != own}
+    name = AUTOPILOTS[firmware].name
+    written = {
+        "qgc": (firmware, f"the QGroundControl missions for {name}"),
+        "waypoints": ("ardupilot", "the Mission Planner missions for ArduPilot"),
+        "params": (firmware, f"the parameters for {name}"),
+        "dji": ("dji", "the DJI routes"),
+    }
+    others = [files for key, (autopilot, files) in written.items() if key in formats and autopilot != own]
     if not others:
         return []
-    names = " and ".join(dict.fromkeys(AUTOPILOTS[key].name for key in others.values()))
     planned = AUTOPILOTS[own].name if own else "an ideal aircraft with no autopilot"
     return [
-        f"This plan is for {planned}. Its timetable will not hold with the files for {names} "
-        f"({', '.join(others)}). To fly those, choose that autopilot for the drone and plan again."
+        f"This plan is for {planned}. Its timetable will not hold with {' or '.join(others)}. "
+        "To fly those, choose their autopilot for the drone and plan again."
     ]
