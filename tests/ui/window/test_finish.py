@@ -93,9 +93,11 @@ def test_tab_goes_down_the_left_side_in_order(planned):
         planned.keys("Tab")
     assert stops == [
         *("Mission name", "Save scenario", "Area", "Station", "People", "Drones"),
-        *("Aircraft", "Payload", "Turnaround", "Recharge time", "Battery, power and speed"),
+        *("Aircraft", "Payload", "Turnaround", "Recharge time", "Autopilot"),
+        *("Acceleration and landing", "Battery, power and speed"),
         *(
             "Goal",
+            "Ground",
             "Radio",
             "No-fly zones",
             "Wind and margins",
