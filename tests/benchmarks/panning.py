@@ -11,6 +11,7 @@ import shapely
 from tests.benchmarks.window import district, drag_times_s, pan_times_s, row, wait
 from tests.ui.map.hand import widget_point
 from uavplanner_gui.model.frame import Frame
+from uavplanner_gui.model.terrain import Building
 
 _SEARCH_MS = 15_000
 
@@ -29,6 +30,14 @@ def corner_times_s(window, corners):
     view.state.pick(Picked("area"))
     corner = view.state.outline(scenario.area).corner(handles_of(view.state)[0].corners[0])
     return drag_times_s(view, widget_point(view, corner), lambda: False, reach_px=30)
+
+
+def built_up(buildings):
+    scenario = district(1000, 4, 4000)
+    west, south, east, north = scenario.area.bounds
+    centres = np.random.default_rng(0).uniform((west, south), (east, north), (buildings, 2))
+    outlines = shapely.buffer(shapely.points(centres), 1.5e-4, quad_segs=2)
+    return scenario.replace(buildings=[Building(outline, 12) for outline in outlines])
 
 
 def main():
@@ -64,6 +73,9 @@ def main():
             view.state.switch(layer, True)
         workspace.set_mission_time(600.0)
         row("Panning: the finished plan, every layer, drones flying", pan_times_s(window), "under 50 ms")
+
+        window.documents.replace(built_up(20_000), None)
+        row("Panning: 20,000 buildings, from the moment they open", pan_times_s(window), "under 50 ms")
 
         million = district(1_000_000, 200, 7000)
         began_s = time.perf_counter()

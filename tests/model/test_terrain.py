@@ -84,6 +84,16 @@ def scenario():
     )
 
 
+@pytest.mark.parametrize(
+    "rings", [[], [[[0, 0], [1, 1]]], [[[0, 0], [1, np.nan], [1, 0], [0, 0]]], "é", None]
+)
+def test_a_damaged_building_is_refused_by_its_number(scenario, rings):
+    document = scenario_to_json(scenario)
+    document["buildings"][0]["geometry"]["coordinates"] = rings
+    with pytest.raises(InputError, match="uilding"):
+        scenario_from_json(document)
+
+
 def test_files_keep_the_ground_exactly(scenario, tmp_path):
     assert scenario_from_json(parse_json(json_bytes(scenario_to_json(scenario)), "it")) == scenario
     write_snapshot(Snapshot(scenario, None, None, None), tmp_path / "autosave")

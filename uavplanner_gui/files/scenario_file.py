@@ -1,5 +1,6 @@
 """The scenario file."""
 
+import json
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -78,10 +79,7 @@ def scenario_from_json(document: Any) -> Scenario:
         operation=Operation(**saved.operation),
         goal=Goal(**saved.goal),
         terrain=None if saved.terrain is None else terrain_from_json(saved.terrain),
-        buildings=tuple(
-            Building(_shape(item.geometry, f"buildings[{index}].geometry"), item.height_m)
-            for index, item in enumerate(saved.buildings)
-        ),
+        buildings=_buildings(saved.buildings),
     )
 
 
@@ -118,6 +116,15 @@ def _stated(settings: Settings) -> dict[str, Any]:
         name: parameter.default for name, parameter in settings.parameters().items() if name in _LATER_KEYS
     }
     return {name: value for name, value in settings if value is not None and value != usual.get(name)}
+
+
+def _buildings(saved: tuple[BuildingRecord, ...]) -> tuple[Building, ...]:
+    """GEOS reads thousands at once. What it refuses may still be usable, or else is explained."""
+    texts = np.array([json.dumps(item.geometry) for item in saved], dtype=object)
+    outlines = shapely.force_2d(shapely.from_geojson(texts, on_invalid="ignore"))
+    for index in np.flatnonzero(shapely.is_missing(outlines)):
+        outlines[index] = _shape(saved[index].geometry, f"buildings[{index}].geometry")
+    return tuple(Building(outline, item.height_m) for outline, item in zip(outlines, saved, strict=True))
 
 
 def _shape(geometry: dict[str, Any], key: str) -> Geometry:

@@ -20,7 +20,7 @@ NODES = {
     5: (7.052, 50.052),
     6: (7.053, 50.05),
 }
-NODE_TAGS = {5: {"man_made": "mast", "height": "200 ft"}, 6: {"amenity": "cafe"}}
+NODE_TAGS = {5: {"man_made": "mast", "height": "200 ft"}, 6: {"amenity": "cafe"}, 1: {"building": "entrance"}}
 WAYS = {
     1: ([1, 2, 3, 4, 1], {"building": "yes", "building:levels": "4"}),
     2: ([1, 2, 3, 1], {"building:part": "yes", "height": "41 m"}),

@@ -1,11 +1,13 @@
 """Rows as buildings: outlines, and points such as masts, each with a height."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import shapely
 from shapely import Geometry
 
 from uavplanner_gui.files.read.extent import Extent, place_in_words
-from uavplanner_gui.files.read.formats.osm import is_obstacle
+from uavplanner_gui.files.read.formats.osm import TALL_THINGS, is_obstacle
 from uavplanner_gui.files.read.heights import HeightSource, building_heights, note_heights
 from uavplanner_gui.files.read.job import COUNTED, ReadJob
 from uavplanner_gui.files.read.places import Places
@@ -40,9 +42,9 @@ def read_buildings(job: ReadJob, table: FileTable, places: Places) -> Reading:
     outlines = _outlines(job, table, places, rows, radii)
     rows = rows[table.usable()[rows]]
     heights_m, sources = building_heights(job, table, places, rows)
-    own = ~_merge_parts(table, rows, outlines[rows], heights_m, sources != HeightSource.DEFAULT)
+    own = ~_merge_parts(table, places, rows, outlines[rows], heights_m, sources != HeightSource.DEFAULT)
     note_heights(job, heights_m[own], sources[own])
-    if masts := int((points[rows] & (radii[rows] == 0)).sum()):
+    if masts := int((own & points[rows] & (radii[rows] == 0)).sum()):
         job.note(f"Points were given a radius of {MAST_RADIUS_M:g} m: {count(masts, 'mast')} or the like.")
     buildings = tuple(map(Building, outlines[rows[own]], heights_m[own].tolist()))
     return Reading(kind="buildings", crs=places.crs, buildings=buildings)
@@ -118,19 +120,30 @@ def _outline(shape: Geometry, radius_m: float, crs: str) -> Geometry:
     return stored(ground, crs)
 
 
-def _merge_parts(table: FileTable, rows: Ints, outlines: Shapes, heights_m: Floats, known: Mask) -> Mask:
-    """OpenStreetMap may give a tower's height on a part alone. A building takes that of its tallest part.
+def _merge_parts(
+    table: FileTable, places: Places, rows: Ints, outlines: Shapes, heights_m: Floats, known: Mask
+) -> Mask:
+    """OpenStreetMap may give a tower's height on a part alone, and tags doors and addresses as buildings.
 
-    Gives which rows are such parts. One that juts out of its building stays a building of its own.
+    Each building takes the height of the tallest of these in it. Gives which rows they are.
+    A part that juts out stays a building of its own.
     """
-    merged = np.zeros(len(rows), dtype=bool)
-    if "building:part" in table.names:
-        part, whole = (
-            np.array(table.joined([table.names.index(key)]))[rows] != "" if key in table.names else merged
-            for key in ("building:part", "building")
-        )
-        parts, wholes = np.flatnonzero(part & ~whole), np.flatnonzero(whole)
-        inner, outer = shapely.STRtree(outlines[wholes]).query(outlines[parts], predicate="covered_by")
-        np.maximum.at(heights_m, wholes[outer], np.where(known, heights_m, 0)[parts[inner]])
-        merged[parts[inner]] = True
-    return merged
+    part, whole, tall = (
+        _tagged(table, rows, keys) for keys in (["building:part"], ["building"], TALL_THINGS)
+    )
+    point = shapely.is_missing(places.shapes[rows])
+    parts, wholes = (
+        np.flatnonzero(((part & ~whole) | (point & whole)) & ~tall),
+        np.flatnonzero(whole & ~point),
+    )
+    shapes = np.where(point[parts], shapely.points(places.xy[rows[parts]]), outlines[parts])
+    inner, outer = shapely.STRtree(outlines[wholes]).query(shapes, predicate="covered_by")
+    np.maximum.at(heights_m, wholes[outer], np.where(known, heights_m, 0)[parts[inner]])
+    return np.isin(np.arange(len(rows)), parts[inner])
+
+
+def _tagged(table: FileTable, rows: Ints, keys: Iterable[str]) -> Mask:
+    columns = [table.names.index(key) for key in keys if key in table.names]
+    return np.any(
+        [np.zeros(len(rows)), *(table.cells[:, column].astype(bool)[rows] for column in columns)], axis=0
+    )

@@ -175,8 +175,10 @@ def _value(cell: str, units: dict[str, float]) -> tuple[float, bool]:
 
 def _are_masts(table: FileTable, places: Places, rows: Ints) -> np.ndarray:
     masts = shapely.is_missing(places.shapes[rows])
-    for key in {"building", "man_made"} & set(table.names):
+    for key in (key for key in ("building", "man_made") if key in table.names):
         kinds = table.picked(rows.tolist(), table.names.index(key))
+        if key == "building":  # a house may be mapped as a point
+            masts &= np.array([not kind for kind in kinds], dtype=bool)
         masts |= np.array([bool(re.search("tower|mast|chimney|crane", kind)) for kind in kinds], dtype=bool)
     return masts
 

@@ -27,10 +27,11 @@ _TITLES = {
 }
 _SERVER_KEY = "terrain/agreed_address"
 _OPEN_TERRAIN_TILES = "https://s3.amazonaws.com/elevation-tiles-prod/terrarium/{z}/{x}/{y}.png"
+_WHOLE_ADDRESS_PX = 680
 _FETCH_NOTE = (
-    "The server is asked for the tiles under the mission, so it learns where that is. The open Terrain Tiles "
-    "are offered; any {z}/{x}/{y} address of Terrarium tiles that you may use will do. You are asked once: "
-    "File > Terrain server changes it."
+    "The server is asked for the tiles under the mission, so it learns where that is. Amazon's open Terrain "
+    "Tiles are offered; any {z}/{x}/{y} address of Terrarium tiles that you may use will do. You are asked "
+    "once. To change it later, choose Terrain server in the File menu."
 )
 
 
@@ -77,7 +78,9 @@ class Imports(QObject):
             settings.setValue(_SERVER_KEY, Address(template.strip()).template)
 
         entry = Entry("Tile address", str(settings.value(_SERVER_KEY, "")) or _OPEN_TERRAIN_TILES)
-        if EntryDialog(self._window, "Fetch terrain", _FETCH_NOTE, [entry], agree, "Agree and fetch").exec():
+        dialog = EntryDialog(self._window, "Fetch terrain", _FETCH_NOTE, [entry], agree, "Agree and fetch")
+        dialog.resize(_WHOLE_ADDRESS_PX, dialog.heightForWidth(_WHOLE_ADDRESS_PX))
+        if dialog.exec():
             self.fetch_terrain()
 
     def take_text(self, text: str) -> None:

@@ -45,7 +45,7 @@ def _draw(painter: QPainter, scene: Scene) -> Legend:
     ):
         specks = own & seen & (sizes_px < _SMALLEST_OUTLINE_PX)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        dots(painter, middles[specks], tint(colour, 0.7), 2, square=True)
+        dots(painter, middles[specks], tint(colour, 0.5), 2, square=True)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         outlined = np.flatnonzero(own & seen & ~specks)
         for first in range(0, len(outlined), _BUILDINGS_AT_A_TIME):
