@@ -10,7 +10,7 @@ from pathlib import Path
 from uavplanner_gui import __version__
 from uavplanner_gui.model.errors import CancelledError, PlannerError
 
-_COMMANDS = ("new", "plan", "export", "read", "sweep")
+_COMMANDS = ("new", "plan", "export", "read", "sweep", "compile")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -55,7 +55,7 @@ def _with_values_attached(words: list[str]) -> list[str]:
 
 
 def _parser() -> argparse.ArgumentParser:
-    from uavplanner_gui.cli import export, new, plan, read, sweep
+    from uavplanner_gui.cli import compile, export, new, plan, read, sweep
 
     parser = argparse.ArgumentParser(
         prog="uavplanner",
@@ -65,7 +65,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"uavplanner {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND", prog="uavplanner")
-    for name, module in zip(_COMMANDS, (new, plan, export, read, sweep), strict=True):
+    for name, module in zip(_COMMANDS, (new, plan, export, read, sweep, compile), strict=True):
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)

@@ -1,14 +1,20 @@
 """What the commands share."""
 
 import sys
+import threading
 from pathlib import Path
 
+from tqdm import tqdm
+
 from uavplanner_gui.model.errors import InputError
+
+# Its own lock is one for several processes, and making that starts a bundle a second time on macOS.
+tqdm.set_lock(threading.RLock())
 
 
 def tell(text: str) -> None:
     """Notes go to standard error, so that standard output stays a command's result."""
-    print(text, file=sys.stderr)
+    tqdm.write(text, file=sys.stderr)  # above the line of progress, if there is one
 
 
 def check_output(output: Path, *inputs: Path | None) -> None:

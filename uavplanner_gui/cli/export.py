@@ -6,9 +6,11 @@ from pathlib import Path
 
 from uavplanner_gui import api
 from uavplanner_gui.cli.common import check_output, tell
+from uavplanner_gui.cli.progress import Meter, explaining_compilation
 from uavplanner_gui.files.export import FIRMWARES, FORMATS, ExportOptions, export
 from uavplanner_gui.files.positions import parse_position
 from uavplanner_gui.model.errors import InputError
+from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.words import count
 
 
@@ -40,19 +42,24 @@ def run(arguments: argparse.Namespace) -> None:
         anchor=None if arguments.anchor is None else parse_position(arguments.anchor),
         firmware=arguments.firmware,
     )
-    plan = api.open_plan(arguments.plan)
-    if arguments.format == "pdf":
+    with Meter("Checking the plan") as meter, explaining_compilation():
+        plan = api.open_plan(arguments.plan)
+        meter.activity = f"Writing {arguments.output.name}"
+        written = _write(plan, arguments.format, arguments.output, options)
+    print(f"Wrote {count(len(written), 'file')}: {arguments.output}")
+
+
+def _write(plan: Plan, format: str, path: Path, options: ExportOptions) -> list[Path]:
+    if format == "pdf":
         from uavplanner_gui.ui.briefing import write_briefing
 
-        write_briefing(plan, arguments.output, options)
-        written = [arguments.output]
-    elif arguments.format == "all":
+        write_briefing(plan, path, options)
+        return [path]
+    if format == "all":
         from uavplanner_gui.ui.exporting import export_all
 
-        written = export_all(plan, arguments.output, options, tell=tell)
-    else:
-        written = export(plan, arguments.format, arguments.output, options, tell=tell)
-    print(f"Wrote {count(len(written), 'file')}: {arguments.output}")
+        return export_all(plan, path, options, tell=tell)
+    return export(plan, format, path, options, tell=tell)
 
 
 def _clock_time(text: str) -> datetime:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from uavplanner_gui import api
 from uavplanner_gui.cli.common import check_output, tell
+from uavplanner_gui.cli.progress import read_with_meter
 from uavplanner_gui.files.positions import parse_position
 from uavplanner_gui.files.read import (
     KINDS,
@@ -15,7 +16,6 @@ from uavplanner_gui.files.read import (
     add_read_options,
     apply_reading,
     options_from,
-    read_file,
 )
 from uavplanner_gui.files.read.raster.opening import is_raster
 from uavplanner_gui.model.arrays import Position
@@ -82,7 +82,9 @@ def run(arguments: argparse.Namespace) -> None:
         coverage=arguments.coverage,
     )
     options = options_from(arguments, _on_earth(arguments.station))
-    users = read_file("users", arguments.users, dataclasses.replace(options, mission=_outline(arguments)))
+    users = read_with_meter(
+        "users", arguments.users, dataclasses.replace(options, mission=_outline(arguments))
+    )
     scenario = Scenario(
         name=arguments.users.stem,
         crs=users.crs,
@@ -148,7 +150,7 @@ def _outline(arguments: argparse.Namespace) -> Scenario | None:
 def _read(kind: Kind, path: Path | list[Path], arguments: argparse.Namespace, scenario: Scenario) -> Reading:
     options = options_from(arguments, scenario.station if scenario.geographic else None, prefix=f"{kind}-")
     ceiling_m = scenario.operation.ceiling_m
-    return read_file(
+    return read_with_meter(
         kind,
         path,
         dataclasses.replace(

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from uavplanner_gui import api
 from uavplanner_gui.cli.common import check_output
-from uavplanner_gui.engine.layout import SOLVERS
+from uavplanner_gui.cli.progress import Meter, explaining_compilation
+from uavplanner_gui.engine.layout import SOLVERS, Progress
 from uavplanner_gui.model import words
 
 
@@ -23,7 +24,18 @@ def run(arguments: argparse.Namespace) -> None:
 
     from uavplanner_gui.engine.solve import solve
 
-    plan = solve(scenario, solver=arguments.solver, seed=arguments.seed, time_limit_s=arguments.time_limit)
+    def show(best: Progress) -> None:
+        people, drones = words.count(best.people, "person", "people"), words.count(best.drones, "drone")
+        meter.activity = f"Planning: so far {people} with {drones}"
+
+    with Meter("Planning") as meter, explaining_compilation():
+        plan = solve(
+            scenario,
+            solver=arguments.solver,
+            seed=arguments.seed,
+            time_limit_s=arguments.time_limit,
+            progress=show if meter.visible else None,
+        )
     plan.require_flyable()
     api.save(plan, arguments.output)
     lines = [f"{words.answer(plan)}.", words.verdict(plan), words.fleet(plan), words.coverage_bound(plan)]

@@ -6,7 +6,8 @@ import json
 from pathlib import Path
 
 from uavplanner_gui.cli.common import tell
-from uavplanner_gui.files.read import KINDS, ReadOptions, add_read_options, options_from, read_file
+from uavplanner_gui.cli.progress import read_with_meter
+from uavplanner_gui.files.read import KINDS, ReadOptions, add_read_options, options_from
 from uavplanner_gui.files.read.options import UNITS_M
 
 
@@ -30,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     options = dataclasses.replace(options_from(arguments), ceiling_m=arguments.ceiling)
-    reading = read_file(arguments.kind, arguments.files, options)
+    reading = read_with_meter(arguments.kind, arguments.files, options)
     for caution in reading.cautions:
         tell(f"{arguments.files[0].name}: {caution}")
     print(json.dumps(reading.as_json()))

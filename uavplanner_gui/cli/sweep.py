@@ -4,7 +4,8 @@ import argparse
 from pathlib import Path
 
 from uavplanner_gui import api
-from uavplanner_gui.cli.common import check_output, tell
+from uavplanner_gui.cli.common import check_output
+from uavplanner_gui.cli.progress import Meter, explaining_compilation
 from uavplanner_gui.files.study_csv import write_study_csv
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.study import STUDIES
@@ -32,8 +33,10 @@ def run(arguments: argparse.Namespace) -> None:
     from uavplanner_gui.files.study_png import write_study_png
 
     for key in arguments.study or STUDIES:
-        tell(f"{STUDIES[key]} ...")
-        study = run_study(scenario, key, seed=arguments.seed)
+        with Meter(STUDIES[key]) as meter, explaining_compilation():
+            study = run_study(
+                scenario, key, seed=arguments.seed, progress=lambda _, share: meter.advance(share)
+            )
         try:
             folder.mkdir(exist_ok=True)
         except OSError as error:
