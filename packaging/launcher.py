@@ -12,6 +12,10 @@ import platformdirs
 # The bundle's kernels were compiled for any processor, and numba takes them only if it is asked for that.
 ANY_PROCESSOR = {"NUMBA_CPU_NAME": "generic"}
 
+# pyproj, pyogrio and rasterio each bring a PROJ with a database of its own version, and find it unless these
+# say otherwise. PyInstaller points them at pyproj's, and QGIS or PostGIS at theirs.
+DATA_PATHS = ("PROJ_DATA", "PROJ_LIB", "GDAL_DATA")
+
 
 def unpack_kernels(bundle: Path) -> None:
     """numba ignores a cache that it cannot write to, and a bundle is often read-only. So it gets a copy."""
@@ -36,6 +40,8 @@ def _digest(text: str) -> str:
 
 if __name__ == "__main__":
     os.environ.update(ANY_PROCESSOR)
+    for name in DATA_PATHS:
+        os.environ.pop(name, None)
     with contextlib.suppress(OSError):  # numba then looks for a place by itself
         unpack_kernels(Path(sys._MEIPASS))
     if sys.platform == "linux":  # or the file manager that "Open folder" starts would load our libraries
