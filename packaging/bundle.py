@@ -47,10 +47,9 @@ def draw_icon(path: Path) -> None:
 
 def compile_kernels(folder: Path) -> None:
     """Now, so that nobody waits for the compiler in the field."""
-    print("Compiling the kernels", flush=True)
     shutil.rmtree(folder, ignore_errors=True)  # numba never removes the code of kernels that are gone
     environment = {**os.environ, **ANY_PROCESSOR, "NUMBA_CACHE_DIR": str(folder)}
-    subprocess.run([sys.executable, HERE / "compile_kernels.py"], env=environment, check=True)
+    subprocess.run([sys.executable, "-m", "uavplanner_gui", "compile"], cwd=ROOT, env=environment, check=True)
 
 
 if __name__ == "__main__":

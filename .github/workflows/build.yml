@@ -13,6 +13,26 @@ defaults:
     shell: bash
 
 jobs:
+  versions:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { python: "3.11", command: test-oldest }
+          - { python: "3.15", command: test }
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ matrix.python }}
+      - name: Install Qt's system libraries
+        working-directory: packaging
+        run: sudo python3 -B -c "import system_packages as s; s.provide(s.missing_for_qt())"
+      - name: Test on the oldest libraries, or on the newest Python
+        run: python packaging/bootstrap.py ${{ matrix.command }}
+
   build:
     strategy:
       fail-fast: false

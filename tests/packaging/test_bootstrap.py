@@ -1,13 +1,17 @@
 """The set-up script, with every program that it starts replaced by a note of the call."""
 
 import importlib
+import io
 import os
+import platform
 import re
 import shutil
 import subprocess
 import sys
 import tomllib
+from contextlib import nullcontext
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from packaging.requirements import Requirement
@@ -16,11 +20,30 @@ from packaging.utils import canonicalize_name
 ROOT = Path(__file__).resolve().parents[2]
 
 
-class Programs:
-    def __init__(self):
-        self.calls, self.status = [], 0
+# What pip says, in its own words.
+NO_WHEEL = """ERROR: Could not find a version that satisfies the requirement {0} (from versions: none)
+ERROR: No matching distribution found for {0}
+"""
+CONFLICT = """The conflict is caused by:
+    The user requested numba<0.69 and >=0.62
+    The user requested (constraint) numba==0.68.1
+{0}
+ERROR: ResolutionImpossible: for help visit the manual
+"""
+NO_WHEEL_IN_CONFLICT = CONFLICT.format(
+    "\nAdditionally, some packages in these conflicts have no matching distributions available for your "
+    "environment:\n    numba\n"
+)
+DISK_FULL = "ERROR: Could not install packages due to an OSError: [Errno 28] No space left on device\n"
 
-    def __call__(self, command, **_):
+
+class Programs:
+    """Each installation fails with the next of `failures`, until there are none."""
+
+    def __init__(self):
+        self.calls, self.status, self.failures, self.online = [], 0, [], True
+
+    def call(self, command, **_):
         self.calls.append(command)
         if "venv" in command:
             for python in ("bin/python", "Scripts/python.exe"):
@@ -29,13 +52,32 @@ class Programs:
             return 0
         return self.status
 
+    def pip(self, command, **_):
+        self.calls.append(command)
+        if not self.online:
+            said = NO_WHEEL.format("hatchling>=1.27")
+        else:
+            said = self.failures.pop(0) if self.failures and "--editable" in command else ""
+        return nullcontext(SimpleNamespace(stdout=io.StringIO(said), returncode=int(bool(said))))
+
+    def installations(self):
+        return [command for command in self.calls if "--editable" in command]
+
     def projects_installed(self):
-        return [command[-1] for command in self.calls if "pip" in command]
+        return [command[-1] for command in self.installations()]
+
+    def pinned(self):
+        return ["--constraint" in command for command in self.installations()]
+
+    def compilations(self):
+        return sum(command[-1] == "compile" for command in self.calls)
 
 
 @pytest.fixture
-def programs(monkeypatch):
-    monkeypatch.setattr(subprocess, "call", noted := Programs())
+def programs(monkeypatch, bootstrap):
+    noted = Programs()
+    monkeypatch.setattr(subprocess, "call", noted.call)
+    monkeypatch.setattr(subprocess, "Popen", noted.pip)
     return noted
 
 
@@ -64,13 +106,82 @@ def test_pip_runs_only_when_something_is_new(bootstrap, programs, checkout):
     assert programs.projects_installed() == [".", ".[dev]", ".[dev]", ".[dev]"]
 
 
-def test_a_failed_installation_is_tried_again(bootstrap, programs, checkout):
-    programs.status = 1
-    with pytest.raises(SystemExit, match="Check the network"):
+def test_with_no_network_it_says_so_and_is_tried_again(bootstrap, programs, checkout):
+    programs.online = False
+    with pytest.raises(SystemExit, match="Check the network") as stop:
         bootstrap.install(checkout, "")
-    programs.status = 0
+    assert "no wheel" not in str(stop.value)
+    programs.online = True
     bootstrap.install(checkout, "")
-    assert programs.projects_installed() == [".", "."]
+    assert programs.pinned() == [True, True]
+
+
+@pytest.mark.parametrize(
+    "said", [NO_WHEEL.format("numpy==2.4.6"), CONFLICT.format(""), NO_WHEEL_IN_CONFLICT], ids=range(3)
+)
+def test_pins_with_no_wheel_give_way_to_versions_that_exist(bootstrap, programs, checkout, capsys, said):
+    programs.failures = [said]
+    bootstrap.install(checkout, "")
+    bootstrap.install(checkout, "")
+    assert programs.pinned() == [True, False]
+    assert all("--only-binary=:all:" in command for command in programs.installations())
+    assert f"tested versions exist for Python {platform.python_version()}" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("said", "cause"),
+    [
+        (NO_WHEEL.format("PySide6-Essentials==6.12.1"), "no wheel of PySide6-Essentials==6.12.1 for"),
+        (NO_WHEEL_IN_CONFLICT, "no wheel of numba for"),
+        (CONFLICT.format(""), "The user requested numba.*wheels that exist for"),
+    ],
+    ids=range(3),
+)
+def test_a_missing_wheel_is_named_with_the_system(bootstrap, programs, checkout, monkeypatch, said, cause):
+    monkeypatch.setattr(bootstrap.libraries, "sys", SimpleNamespace(**vars(sys) | {"platform": "darwin"}))
+    monkeypatch.setattr(platform, "mac_ver", lambda: ("13.6", (), "x86_64"))
+    monkeypatch.setattr(platform, "machine", lambda: "x86_64")
+    programs.failures = [said, said]
+    with pytest.raises(SystemExit, match=f"(?s){cause} Python 3.* on macOS 13.6, x86_64") as stop:
+        bootstrap.install(checkout, "")
+    assert "Check the network" not in str(stop.value)
+
+
+def test_another_failure_blames_neither_and_keeps_the_pins(bootstrap, programs, checkout):
+    programs.failures = [DISK_FULL]
+    with pytest.raises(SystemExit, match="No space left") as stop:
+        bootstrap.install(checkout, "")
+    assert not re.search("network|wheel", str(stop.value))
+    assert programs.pinned() == [True]
+
+
+def test_the_oldest_versions_get_an_environment_of_their_own(bootstrap, programs, checkout):
+    (checkout / "pyproject.toml").write_text(
+        'project.dependencies = ["a-b>=2.0", "c<3,!=2.5b1,>=2.1", "d==1.2.3"]\n'
+        'project.optional-dependencies.dev = ["e", "f>=4.1,<5"]'
+    )
+    python = bootstrap.install(checkout, "dev", oldest=True)
+    assert python.parents[1] == checkout / ".venv-oldest" and not (checkout / ".venv").exists()
+    (command,) = programs.installations()
+    assert command[-6:] == ["a-b==2.0", "c==2.1", "d==1.2.3", "f==4.1", "--editable", ".[dev]"]
+
+
+def test_every_library_of_the_program_has_a_lower_bound_to_try(bootstrap):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    oldest = dict(pin.split("==") for pin in bootstrap.libraries.oldest_allowed(ROOT))
+    for needed in map(Requirement, project["dependencies"]):
+        assert oldest[needed.name] in needed.specifier
+
+
+def test_the_solver_is_compiled_once_and_again_after_a_change_or_a_failure(bootstrap, programs, checkout):
+    (kernel := checkout / "uavplanner_gui" / "engine" / "kernel.py").parent.mkdir(parents=True)
+    python = bootstrap.install(checkout, "")
+    counts = []
+    for source, programs.status in [("a", 0), ("a", 0), ("b", 1), ("b", 0), ("b", 0), ("a", 0)]:
+        kernel.write_text(source)
+        bootstrap.compile_kernels(checkout, python)
+        counts.append(programs.compilations())
+    assert counts == [1, 1, 2, 3, 3, 4]
 
 
 def test_only_our_own_environment_is_emptied_and_only_after_a_move(bootstrap, programs, checkout):
