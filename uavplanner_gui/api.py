@@ -62,7 +62,11 @@ def save(document: Scenario | Plan, path: str | Path) -> None:
 
 def examples() -> dict[str, str]:
     """The shipped scenarios' keys and titles."""
-    return {"town": "A generated town", "paper": "The paper's setting"}
+    return {
+        "town": "A generated town",
+        "hills": "Generated hills, with terrain",
+        "paper": "The paper's setting",
+    }
 
 
 def example(key: str) -> Scenario:
