@@ -11,7 +11,7 @@ import shapely
 from tests.benchmarks.window import district, drag_times_s, pan_times_s, row, wait
 from tests.ui.map.hand import widget_point
 from uavplanner_gui.model.frame import Frame
-from uavplanner_gui.model.terrain import Building
+from uavplanner_gui.model.terrain import Building, Terrain
 
 _SEARCH_MS = 15_000
 
@@ -38,6 +38,18 @@ def built_up(buildings):
     centres = np.random.default_rng(0).uniform((west, south), (east, north), (buildings, 2))
     outlines = shapely.buffer(shapely.points(centres), 1.5e-4, quad_segs=2)
     return scenario.replace(buildings=[Building(outline, 12) for outline in outlines])
+
+
+def on_a_whole_tile(scenario):
+    """With 3,601² cells of rough hills under it, and 20,000 buildings."""
+    random, (longitude, latitude) = np.random.default_rng(0), scenario.station
+    waves = np.sin(np.arange(3601, dtype=np.float32) / 25)
+    heights_m = 300 + 60 * waves * waves[:, None] + random.random((3601, 3601), np.float32)
+    terrain = Terrain(heights_m, (1 / 3600, 0, longitude - 0.5, 0, -1 / 3600, latitude + 0.5), scenario.crs)
+    xs, ys = random.uniform(-2500, 2500, (2, 20_000))
+    outlines = shapely.transform(shapely.box(xs, ys, xs + 14, ys + 10), scenario.frame.from_metres)
+    clear = np.hypot(xs, ys) > 130
+    return scenario.replace(terrain=terrain, buildings=[Building(each, 12) for each in outlines[clear]])
 
 
 def main():
@@ -76,6 +88,13 @@ def main():
 
         window.documents.replace(built_up(20_000), None)
         row("Panning: 20,000 buildings, from the moment they open", pan_times_s(window), "under 50 ms")
+
+        window.documents.replace(on_a_whole_tile(district(5000, 10, 2000)), None)
+        window.planner.plan()
+        wait(lambda: not workspace.running)
+        if workspace.plan is None:
+            raise SystemExit(f"Planning failed: {window.planner.problem}")
+        row("Panning: a 3,601² terrain, 20,000 buildings, every layer", pan_times_s(window), "under 50 ms")
 
         million = district(1_000_000, 200, 7000)
         began_s = time.perf_counter()

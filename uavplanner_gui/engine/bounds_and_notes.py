@@ -11,13 +11,14 @@ from uavplanner_gui.engine import search
 from uavplanner_gui.engine.build import layout_of
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.problem import Problem
+from uavplanner_gui.model.control_link import hidden_from_station
 from uavplanner_gui.model.errors import InfeasibleError, PlannerError
 from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.link_budget import budget_radius_m
 from uavplanner_gui.model.notes import DERIVED_NOTES, Note, as_note
 from uavplanner_gui.model.plan import Plan, Summary
-from uavplanner_gui.model.returns import blocked_returns, named_sorties
+from uavplanner_gui.model.returns import blocked_returns, named, returns_of
 
 _BUSY_PAD_S = 10.0
 _MOST_NAMED_POINTS = 8
@@ -50,6 +51,7 @@ def _notes(plan: Plan, summary: Summary) -> Iterator[Note]:
     scenario, operation, ground = plan.scenario, plan.scenario.operation, ground_of(plan.scenario)
     if _leaves_known_airspace(plan):
         yield Note("zones_missing")
+    yield from _dangers(plan)  # early, because a single line of notes shows only the first
     radius_m, altitude_m = operation.radius_m, operation.altitude_m
     if (reach_m := budget_radius_m(scenario.radio, altitude_m)) and radius_m >= reach_m + 1:
         yield Note("beyond_link_budget", radius_m=radius_m, reach_m=reach_m, altitude_m=altitude_m)
@@ -61,13 +63,22 @@ def _notes(plan: Plan, summary: Summary) -> Iterator[Note]:
         yield Note("no_ground_data", people=unknown)
     if (outside := float(scenario.all_users[:, 2].sum()) - summary.people_total) >= 0.5:
         yield Note("outside_area", people=outside)
-    if blocked := blocked_returns(plan):
-        yield Note("return_crosses_zone", sorties=named_sorties(blocked))
     if idle := [point.id for point in plan.points if not point.people]:
         others = " and others" if len(idle) > _MOST_NAMED_POINTS else ""
         yield Note("idle_points", points=", ".join(idle[:_MOST_NAMED_POINTS]) + others)
     if operation.separation_m and (gap_s := _shortest_pad_gap_s(plan)) < _BUSY_PAD_S:
         yield Note("busy_pad", gap_s=gap_s)
+
+
+def _dangers(plan: Plan) -> Iterator[Note]:
+    if blocked := blocked_returns(plan):
+        yield Note("return_crosses_zone", sorties=named(blocked))
+    if plan.flights:
+        yield from returns_of(plan).warnings
+    hidden = hidden_from_station(plan)
+    if hidden.points or hidden.sorties:
+        code = "link_blocked" if hidden.points else "link_blocked_on_the_way"
+        yield Note(code, points=named(hidden.points), sorties=named(hidden.sorties))
 
 
 def _leaves_known_airspace(plan: Plan) -> bool:

@@ -94,7 +94,16 @@ def _ardupilot(plan: Plan, pilot: Autopilot) -> list[Setting]:
         ),
         Setting("LAND_ALT_LOW", "Slow landing from", slow_m, "m", 1, 100, _CM, "LAND_ALT_LOW_M"),
         Setting("LAND_SPEED", "Landing speed", pilot.landing_mps, "m/s", 0.3, 2, _CM, "LAND_SPD_MS"),
-        Setting("RTL_ALT", "Return height", return_height_m(plan), "m", 2, 3000, _CM, "RTL_ALT_M"),
+        Setting(
+            "RTL_ALT",
+            "Return height above the launch pad",
+            return_height_m(plan),
+            "m",
+            2,
+            3000,
+            _CM,
+            "RTL_ALT_M",
+        ),
         Setting("RTL_SPEED", "Return speed", min(home_mps, 20), "m/s", 0, 20, _CM, "RTL_SPEED_MS"),
         Setting("FENCE_TYPE", "Fence (4: polygons only)", _POLYGONS_ONLY, "", 0, 15),
         Setting("FENCE_MARGIN", "Fence margin", FENCE_MARGIN_M, "m", 1, 10),
@@ -119,5 +128,7 @@ def _px4(plan: Plan, pilot: Autopilot) -> list[Setting]:
         Setting("MPC_LAND_ALT1", "Slow landing from", pilot.landing_height_m, "m", 0, 122),
         Setting("MPC_LAND_ALT2", "Fully slowed at", _PX4_SLOWED_AT * pilot.landing_height_m, "m", 0, 122),
         Setting("MPC_LAND_SPEED", "Landing speed", pilot.landing_mps, "m/s", 0.6, 4),
-        Setting("RTL_RETURN_ALT", "Return height", return_height_m(plan), "m", 0, 10_000),
+        Setting(
+            "RTL_RETURN_ALT", "Return height above the launch pad", return_height_m(plan), "m", 0, 10_000
+        ),
     ]

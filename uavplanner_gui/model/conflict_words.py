@@ -10,7 +10,8 @@ def conflict_text(conflict: Conflict, length: Callable[[float], str] = "{:.1f} m
     drones = " and ".join(conflict.drones)
     if conflict.pad:
         return f"{drones} launch from {conflict.pad} within a minute{_condition(conflict)}."
-    where = f"{length(conflict.distance_m)} apart, {length(conflict.height_m)} up"
+    side = "below" if conflict.height_m < 0 else "above"
+    where = f"{length(conflict.distance_m)} apart, {length(abs(conflict.height_m))} {side} the station"
     return f"{drones} {'may pass' if conflict.late_s else 'pass'} {where}{_condition(conflict)}."
 
 

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 import shapely
@@ -20,6 +21,8 @@ from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.plan import Footprint, Plan
 from uavplanner_gui.model.radio import LIGHT_MPS, path_loss, radius_at_m, rate_bps, shannon_bps
 from uavplanner_gui.model.scenario import Scenario
+
+Document = TypeVar("Document")
 
 _ROUNDING = 1e-9
 _OUTLINE_CELLS = 56  # across a footprint
@@ -167,6 +170,13 @@ def service_of(plan: Plan) -> Service:
     points = scenario.frame.to_metres([point.position for point in plan.points])
     footprints = [point.footprint for point in plan.points]
     return coverage_of(scenario).serve(scenario.users_in_metres, points, footprints)
+
+
+def traced(document: Document) -> Document:
+    """The same thing. A plan's outlines are traced now: a worker calls this, so that the window need not."""
+    for point in document.points if isinstance(document, Plan) else ():
+        _ = point.footprint.shape
+    return document
 
 
 def _squared_m2(point: ArrayLike, positions: Floats) -> Floats:

@@ -28,7 +28,7 @@ class DroneState:
     drone: str
     circle: str
     position: Position  # in the scenario's coordinates
-    height_m: float
+    height_m: float  # above the ground at the station
     phase: Phase
     battery: float  # a fraction
 
@@ -53,6 +53,11 @@ def flights_by_drone(plan: Plan) -> dict[str, list[Flight]]:
     for flight in plan.flights:
         flights[flight.drone].append(flight)
     return flights
+
+
+def sorties_in_order(plan: Plan) -> list[Flight]:
+    """The first flight of each, C2-1 before C10-1."""
+    return sorted(plan.sorties.values(), key=lambda f: [(len(part), part) for part in f.sortie.split("-")])
 
 
 def phases(flight: Flight, drone: Drone) -> list[Span]:

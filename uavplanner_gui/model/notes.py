@@ -22,6 +22,18 @@ DERIVED_NOTES = {
     "outside_area": "Not counted: {people:people} outside the service area.",
     "return_crosses_zone": "A failsafe's straight return would cross a no-fly zone from parts of {sorties}. "
     "Be ready to take over.",
+    "return_hits_ground": "A failsafe's straight return WOULD HIT THE GROUND or a building from parts of "
+    "{sorties}. The ceiling allows a return height of {height_m:m} above the pad, and {needed_m:m} would "
+    "clear. Be ready to take over, or move the station.",
+    "return_too_low": "A failsafe's straight return would pass only {gap_m:m} above the ground or a roof "
+    "from parts of {sorties}. The ceiling allows a return height of {height_m:m} above the pad, and "
+    "{needed_m:m} would keep the clearance.",
+    "return_unknown_ground": "A failsafe's straight return would cross unknown ground from parts of "
+    "{sorties}. Import terrain that covers it.",
+    "link_blocked": "Terrain hides {points} from the station, and parts of {sorties}. The control link may "
+    "be lost there: use a relay, or move the station.",
+    "link_blocked_on_the_way": "Terrain hides parts of {sorties} from the station. The control link may be "
+    "lost there: use a relay, or move the station.",
     "idle_points": "Nobody is served from {points}.",
     "busy_pad": "The station is very busy: one pad is used twice within {gap_s:.0f} s.",
 }

@@ -130,7 +130,7 @@ class Operation(Settings):
     section = "operation"
 
     altitude_m: float = declare(
-        "Hover altitude", "m", "Above the launch point.", symbol="H", low=1, high=10_000
+        "Hover altitude", "m", "Above the ground below the drone.", symbol="H", low=1, high=10_000
     )
     radius_m: float = declare(
         "Coverage radius", "m", "People this near a hover point are connected.", symbol="R", low=1, high=1e5
@@ -157,7 +157,9 @@ class Operation(Settings):
     no_fly_margin_m: float = declare(
         "No-fly margin", "m", "Drones stay this far from a no-fly zone.", low=0, high=5000, default=10.0
     )
-    ceiling_m: float = declare("Ceiling", "m", "No drone flies higher.", low=1, high=10_000, default=120.0)
+    ceiling_m: float = declare(
+        "Ceiling", "m", "No drone flies higher above the ground below it.", low=1, high=10_000, default=120.0
+    )
     clearance_m: float = declare(
         "Clearance",
         "m",

@@ -1,14 +1,32 @@
 """A plan in plain words, the same in the window, on the command line and on paper."""
 
 from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.model.scenario import Scenario
 
-LIMITS = (
-    "The ground is taken to be flat.",
-    "The radio channel is statistical: no single link is guaranteed.",
-    "Interference is ignored.",
-    "A backhaul link to every drone is assumed.",
-    "Flight permission is not checked.",
-)
+GROUND_UNCHECKED = "Ground not checked: there is no terrain."
+
+
+def limits(scenario: Scenario | None = None) -> tuple[str, ...]:
+    """What the model leaves out: for one scenario, or for any."""
+    if scenario is None:
+        ground = "Without terrain the ground is taken to be flat."
+    elif scenario.terrain is None:
+        ground = "The ground is taken to be flat."
+    else:
+        ground = (
+            f"The ground is known in cells of {scenario.terrain.cell_in_words()}, which round off summits."
+        )
+    if scenario is None or scenario.buildings:
+        ground += " Buildings obstruct flight only, not radio."
+    elif scenario.terrain:
+        ground += " No building or mast is known."
+    return (
+        ground,
+        "The radio channel is statistical: no single link is guaranteed.",
+        "Interference is ignored.",
+        "A backhaul link to every drone is assumed.",
+        "Flight permission is not checked.",
+    )
 
 
 def count(number: float, singular: str, plural: str = "") -> str:
@@ -46,8 +64,13 @@ def coverage_bound(plan: Plan) -> str:
     return f"No plan with {points} covers more than {count(bound, 'person', 'people')}."
 
 
-def verdict(plan: Plan) -> str:
-    return _verdict(plan) + (" Ground not checked: there is no terrain." if plan.ground_unchecked else "")
+def ground_unchecked(plan: Plan, anchored: bool = False) -> bool:
+    """An anchor puts a plan in plain metres on real ground too."""
+    return plan.ground_unchecked or (anchored and plan.scenario.terrain is None)
+
+
+def verdict(plan: Plan, anchored: bool = False) -> str:
+    return _verdict(plan) + (f" {GROUND_UNCHECKED}" if ground_unchecked(plan, anchored) else "")
 
 
 def _verdict(plan: Plan) -> str:

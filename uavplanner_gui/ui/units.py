@@ -37,6 +37,11 @@ class Units:
         long = Scale("mi", MILE_M) if self.imperial else Scale("km", 1000)
         return _rounded(metres, long if abs(metres) >= long.size else self.scale("m"))
 
+    def height(self, metres: float) -> str:
+        """Whole metres or feet, however many."""
+        unit, size = self.scale("m")
+        return f"{metres / size:z,.0f} {unit}"
+
     def area(self, square_metres: float) -> str:
         if self.imperial:
             return _largest(square_metres, ("ft²", FOOT_M**2), ("acres", ACRE_M2), ("mi²", MILE_M**2))

@@ -11,12 +11,12 @@ from uavplanner_gui.model.plan import Conflict
 @pytest.mark.parametrize(
     ("time_s", "details", "on_maps", "in_schedule"),
     [
-        (10, {}, "D1 and D3 pass 4.2 m apart, 90.0 m up.", "4.2 m from D3 at T+00:00:10"),
+        (10, {}, "D1 and D3 pass 4.2 m apart, 90.0 m above the station.", "4.2 m from D3 at T+00:00:10"),
         # D1 is planned to land at 1028.5 s.
         (
             1035,
             {"late_s": 12.7},
-            "may pass 4.2 m apart, 90.0 m up, if one launches 12 s or",
+            "may pass 4.2 m apart, 90.0 m above the station, if one launches 12 s or",
             "12 s or more late",
         ),
         # D3 launches at -20.4 s.

@@ -62,7 +62,7 @@ def test_the_operator_is_told_what_the_aircraft_cannot_do(tmp_path, key, loads):
     told = []
     export(flown_with(key), "dji", tmp_path, tell=told.append)
     assert "1 to 15 m/s" in told[-1]
-    assert (len(told) == 1) if loads else ("Matrice 100 cannot load" in told[0])
+    assert (len(told) == 2) if loads else ("Matrice 100 cannot load" in told[1])  # after the verdict
     row = read_csv(export(flown_with(key), "csv", tmp_path)[0])[0]
     assert row.get("dji_file") == ("C1-1.kmz" if loads else None)
 

@@ -78,7 +78,7 @@ def test_round_zones_are_coarsened_outwards_to_fit_an_autopilot(tmp_path):
     ]
     zones.append(shapely.Point(5000, 5000).buffer(2000, 64))
     outlines = fences(tmp_path, zones, tell=told.append)
-    assert corner_count(outlines) <= 63 and not told
+    assert corner_count(outlines) <= 63 and len(told) == 1 and "Ground not checked" in told[0]
     assert all(outline.covers(zone) for outline, zone in zip(outlines, zones, strict=True))
     assert fenced(outlines).distance(FLOWN) > 3.8
 
@@ -88,7 +88,7 @@ def test_too_many_zones_are_all_kept_and_the_operator_is_told(tmp_path):
     zones = [shapely.box(x, 700, x + 20, 720) for x in range(0, 1000, 50)]
     outlines = fences(tmp_path, zones, tell=told.append)
     assert [outline.area for outline in outlines] == pytest.approx([400] * 20, rel=1e-3)
-    assert len(told) == 1 and "80 corners" in told[0]
+    assert len(told) == 2 and "80 corners" in told[1]
 
 
 @settings(max_examples=20)
@@ -121,7 +121,7 @@ def test_a_fence_is_drawn_back_from_a_flight_that_grazes_its_zone(tmp_path):
     (outline,) = fences(tmp_path, [zone], tell=told.append)
     assert outline.distance(FLOWN) == pytest.approx(4, abs=0.05)
     assert outline.area == pytest.approx(300 * 96, rel=1e-3)
-    assert len(told) == 1 and "wider no-fly margin" in told[0]
+    assert len(told) == 2 and "wider no-fly margin" in told[1]
 
 
 def test_mission_planner_gets_a_fence_that_is_not_named_like_a_mission(tmp_path):

@@ -38,7 +38,7 @@ def test_a_figure_that_the_autopilot_does_not_allow_is_limited_and_told(tmp_path
     told = []
     table = rows(with_autopilot(small_plan(), "px4", acceleration_mps2=1), tmp_path, "\t", tell=told.append)
     assert ["1", "1", "MPC_ACC_HOR", "2", "9"] in table
-    assert len(told) == 1 and "1 m/s² for MPC_ACC_HOR" in told[0]
+    assert len(told) == 2 and "1 m/s² for MPC_ACC_HOR" in told[1]
     assert "WARNING" in (tmp_path / "out").read_text()
 
 

@@ -25,7 +25,7 @@ def test_the_schedule_has_clock_times_pads_battery_and_file(tmp_path):
         "flight": "1",
         "launch": "2031-02-28 23:59:10",
         "drone": "D1",
-        "check": "verified",
+        "check": "verified; ground not checked",
         "launch_pad": "Launch 1",
         "destination": "P1",
         "circle": "C1",
@@ -62,7 +62,7 @@ def test_clock_times_follow_the_change_to_summer_time(monkeypatch):
 
 
 def test_every_row_of_a_schedule_with_conflicts_says_so(tmp_path):
-    assert [row["check"] for row in tables(with_conflict(small_plan()), tmp_path)["schedule"]] == [
+    assert [row["check"] for row in tables(with_conflict(small_plan(None)), tmp_path)["schedule"]] == [
         "NOT SEPARATED: 4.2 m from D3 at T+00:00:10",
         "NOT SEPARATED: 4.2 m from D1 at T+00:00:10",
         "OTHER FLIGHTS ARE NOT SEPARATED",

@@ -93,7 +93,7 @@ def test_another_plans_missions_go_and_the_operators_files_stay(tmp_path):
     assert names(tmp_path) == ["C1-1.plan", "C9-1.plan", "my copy.plan"]
     assert own.items() <= contents(tmp_path).items()
     assert json.loads((tmp_path / "C1-1.plan").read_bytes())["mission"]["plannedHomePosition"][0] == 70
-    assert told[1:] == ["Removed 4 files that an earlier export wrote here for another plan."]
+    assert told[2:] == ["Removed 4 files that an earlier export wrote here for another plan."]
 
 
 def test_a_mission_that_the_operator_changed_is_kept_where_it_cannot_be_flown(tmp_path):
@@ -106,7 +106,7 @@ def test_a_mission_that_the_operator_changed_is_kept_where_it_cannot_be_flown(tm
     kept = {"C1-1.plan.2.old": b"changed 1", "C2-1.plan.old": b"changed 2", "C1-1.plan.old": b"older"}
     assert names(tmp_path) == sorted(["C1-1.plan", *kept])
     assert kept.items() <= contents(tmp_path).items()
-    assert len(told) == 3 and "C2-1.plan.old" in told[2]
+    assert len(told) == 4 and "C2-1.plan.old" in told[3]
 
 
 @pytest.mark.parametrize("record", [b"", b"[1]", b'{"C1-1.plan": 3}', b"\xff\xfe\x00", b"null"])

@@ -20,6 +20,7 @@ from tests.files.export.plans import (
     with_conflict,
     with_fault,
 )
+from tests.ridge import ridge_plan
 from uavplanner_gui.files.export import ExportOptions
 from uavplanner_gui.model import words
 from uavplanner_gui.model.errors import InfeasibleError, InputError
@@ -55,7 +56,7 @@ def test_the_briefing_says_all_that_the_crew_needs():
         "North",
         "100 m",
         "No real one keeps these times",
-        *words.LIMITS,
+        *words.limits(small_plan().scenario),
     )
     assert not missing(
         "".join(rest),
@@ -185,3 +186,16 @@ def test_the_briefing_sets_up_the_fleets_own_autopilot(autopilot, phrases):
     text = "".join(pages(with_autopilot(small_plan(), autopilot)))
     assert not missing(text, *phrases)
     assert missing(text, "timetable will not hold")
+
+
+def test_over_terrain_there_are_profiles_and_the_heights_say_what_they_count_from():
+    text = "".join(pages(ridge_plan(pad_m=4)))
+    assert not missing(
+        text, "Height profiles", "Least clearance 50 m", "440 m 40 m", "504 m 4 m", "WOULD HIT"
+    )
+    assert squeezed("taken to be flat") not in text and squeezed("GROUND NOT CHECKED") not in text
+
+
+@pytest.mark.parametrize(("origin", "anchor"), [(CAMERINO, None), (None, CAMERINO)])
+def test_unchecked_ground_is_named_on_every_page(origin, anchor):
+    assert not any(missing(page, "GROUND NOT CHECKED") for page in pages(small_plan(origin), anchor=anchor))

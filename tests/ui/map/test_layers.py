@@ -274,4 +274,14 @@ def test_layers_are_remembered(open_map, workspace):
     first.switch("rate")
     first.view.close()
     checked = {each.data() for each in open_map().view.layer_actions if each.isChecked()}
-    assert checked == {"people", "uncovered", "rate", "discs", "zones", "buildings", "pads", "legend"}
+    assert checked == {
+        "people",
+        "uncovered",
+        "rate",
+        "discs",
+        "zones",
+        "relief",
+        "buildings",
+        "pads",
+        "legend",
+    }

@@ -79,7 +79,9 @@ def test_clicking_a_conflict_goes_to_its_time(tabs, workspace):
     workspace.show_plan(small_plan(conflicts=(CONFLICT,), notes=("One note.", "Another.")))
     page = open_tab(tabs, "Checks")
     assert not tabs.tabIcon(tabs.currentIndex()).isNull()
-    assert cells(page.table) == [["Conflict", "T+00:08:30", "D1 and D2 pass 3.05 m apart, 100 m up."]]
+    assert cells(page.table) == [
+        ["Conflict", "T+00:08:30", "D1 and D2 pass 3.05 m apart, 100 m above the station."]
+    ]
     assert page.remarks.text().startswith("One note.\nAnother.")
     click_row(page.table, 0)
     assert workspace.mission_time_s == 510

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from tests.ui.window.operator import LAPTOP, small_plan
-from uavplanner_gui.model.words import LIMITS
+from uavplanner_gui.model.words import limits
 from uavplanner_gui.ui.theme import DARK, LIGHT
 from uavplanner_gui.ui.widgets import Fold
 
@@ -142,7 +142,7 @@ def test_the_theme_follows_the_system_until_one_is_chosen(operator, open_window)
 
 
 def test_about_states_the_limits(operator):
-    with operator.answering(operator.is_told(LIMITS[-1])):
+    with operator.answering(operator.is_told(limits()[-1])):
         operator.menu("Help", "About")
 
 

@@ -13,7 +13,6 @@ from uavplanner_gui.model.autopilot_settings import flown_by
 from uavplanner_gui.model.parameters import Drone
 from uavplanner_gui.model.payload import recognise
 from uavplanner_gui.model.plan import Flight, Plan
-from uavplanner_gui.model.returns import return_height_m
 from uavplanner_gui.model.track import Waypoint
 
 SUFFIX = ".kmz"
@@ -30,7 +29,7 @@ _HEADING = {"waypointHeadingMode": "followWayline", "waypointHeadingPathMode": "
 
 class _Stop(NamedTuple):
     coordinates: str
-    height_m: float
+    height_m: float  # above the launch pad, which is the route's start point
     hold_s: int
     onward_mps: float  # WPML gives a waypoint the speed of the leg that leaves it
 
@@ -54,9 +53,9 @@ def route_cautions(plan: Plan) -> Iterator[str]:
         yield "The DJI routes fly round the no-fly zones, but that format cannot hold a fence."
 
 
-def kmz_file(plan: Plan, flight: Flight, earth: Earth) -> bytes:
+def kmz_file(plan: Plan, flight: Flight, earth: Earth, return_m: float) -> bytes:
     stops = _stops(flight.waypoints, flown_by(plan, "dji"), earth)
-    documents = {"template.kml": _template(plan, stops), "waylines.wpml": _waylines(plan, stops)}
+    documents = {"template.kml": _template(stops, return_m), "waylines.wpml": _waylines(stops, return_m)}
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, root in documents.items():
@@ -77,6 +76,9 @@ def _allowed(speed_mps: float) -> float:
 
 def _stops(waypoints: Sequence[Waypoint], pilot: Autopilot, earth: Earth) -> list[_Stop]:
     """From above the launch pad to above the landing pad: a route has no take-off and no landing."""
+    waypoints = [
+        each._replace(height_m=round(each.height_m - waypoints[0].height_m, 3)) for each in waypoints
+    ]
     aloft = list(waypoints[1:-1])
     if len(aloft) == 1:  # a route needs two waypoints, so one is put on the way down
         aloft.append(waypoints[-1]._replace(height_m=aloft[0].height_m / 2))
@@ -88,8 +90,8 @@ def _stops(waypoints: Sequence[Waypoint], pilot: Autopilot, earth: Earth) -> lis
     return stops
 
 
-def _template(plan: Plan, stops: list[_Stop]) -> Element:
-    root, folder = _document(plan, stops)
+def _template(stops: list[_Stop], return_m: float) -> Element:
+    root, folder = _document(stops, return_m)
     _add(
         folder,
         templateType="waypoint",
@@ -118,8 +120,8 @@ def _template(plan: Plan, stops: list[_Stop]) -> Element:
     return root
 
 
-def _waylines(plan: Plan, stops: list[_Stop]) -> Element:
-    root, folder = _document(plan, stops)
+def _waylines(stops: list[_Stop], return_m: float) -> Element:
+    root, folder = _document(stops, return_m)
     _add(folder, templateId=0, executeHeightMode=_HEIGHTS, waylineId=0, autoFlightSpeed=stops[0].onward_mps)
     for index, stop in enumerate(stops):
         _placemark(
@@ -134,7 +136,7 @@ def _waylines(plan: Plan, stops: list[_Stop]) -> Element:
     return root
 
 
-def _document(plan: Plan, stops: list[_Stop]) -> tuple[Element, Element]:
+def _document(stops: list[_Stop], return_m: float) -> tuple[Element, Element]:
     """The root, and the folder for the waypoints."""
     root = Element("kml", _NAMESPACES)
     document = SubElement(root, "Document")
@@ -146,7 +148,7 @@ def _document(plan: Plan, stops: list[_Stop]) -> tuple[Element, Element]:
         executeRCLostAction="goBack",
         takeOffSecurityHeight=min(stops[0].height_m, _SAFE_TAKE_OFF_M),
         globalTransitionalSpeed=stops[0].onward_mps,
-        globalRTHHeight=return_height_m(plan),
+        globalRTHHeight=return_m,
         droneInfo={"droneEnumValue": _MATRICE_350, "droneSubEnumValue": 0},
     )
     return root, SubElement(document, "Folder")

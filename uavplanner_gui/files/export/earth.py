@@ -11,6 +11,7 @@ from shapely import Geometry
 from uavplanner_gui.model.arrays import Floats, Position
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import Frame, cut_at_antimeridian, near_longitude
+from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.plan import HoverPoint, Plan
 
 DECIMALS = 8  # of a degree: a millimetre
@@ -76,6 +77,12 @@ class Earth:
                 pieces.append([np.append(-edge, crossing)])
             pieces[-1].append(end)
         return [np.array(piece) for piece in pieces]
+
+
+def elevation(plan: Plan, ground_m: float) -> dict[str, float]:
+    """The field for ground that lies this far above the station's. Without terrain there is none."""
+    ground = ground_of(plan.scenario)
+    return {"ground_elevation_m": round(ground.station_m + ground_m, 2)} if ground.terrain else {}
 
 
 def _for_maps(shape: Geometry) -> Geometry:

@@ -21,6 +21,7 @@ from uavplanner_gui.model.autopilot import AUTOPILOTS
 from uavplanner_gui.model.autopilot_settings import range_cautions, settings_for
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.model.returns import return_height_m
 
 Files = dict[str, bytes]  # by name
 
@@ -55,7 +56,11 @@ def _dji(plan: Plan, options: ExportOptions, tell: Tell) -> Files:
     earth = Earth.under(plan, options.anchor)
     for caution in dji.route_cautions(plan):
         tell(caution)
-    return {name + dji.SUFFIX: dji.kmz_file(plan, flight, earth) for name, flight in plan.sorties.items()}
+    return_m = return_height_m(plan)
+    return {
+        name + dji.SUFFIX: dji.kmz_file(plan, flight, earth, return_m)
+        for name, flight in plan.sorties.items()
+    }
 
 
 def _missions(plan: Plan, options: ExportOptions) -> dict[str, list[Item]]:
@@ -127,5 +132,7 @@ def export(
 def check_for_export(plan: Plan, formats: list[str], options: ExportOptions) -> list[str]:
     """Raise unless the plan may be flown. Returns the cautions that are known before anything is built."""
     plan.require_flyable()
-    separation = [words.verdict(plan)] if conflicts_of(plan) else []
-    return separation + autopilot_cautions(plan, formats, options)
+    anchored = options.anchor is not None
+    doubtful = conflicts_of(plan) or words.ground_unchecked(plan, anchored)
+    verdict = [words.verdict(plan, anchored)] if doubtful else []
+    return verdict + autopilot_cautions(plan, formats, options)

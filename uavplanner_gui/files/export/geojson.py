@@ -6,23 +6,26 @@ from typing import Any
 import shapely
 from shapely import Geometry
 
-from uavplanner_gui.files.export.earth import Earth
+from uavplanner_gui.files.export.earth import Earth, elevation
 from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.files.json_text import json_bytes
 from uavplanner_gui.model import words
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.conflict_words import conflict_text
+from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Plan
 
 _Feature = dict[str, Any]
+_HEIGHTS = "altitude_m counts from the ground below; on a route it is that of its hover points."
 
 
 def geojson_file(plan: Plan, earth: Earth) -> bytes:
     document = {
         "type": "FeatureCollection",
         "name": plan.scenario.name,
-        "description": f"{words.answer(plan)}. {words.verdict(plan)}",
+        "description": f"{words.answer(plan)}. {words.verdict(plan, anchored=True)}",
+        "heights": _HEIGHTS,
         "features": [*_ground(plan, earth), *_circles(plan, earth), *_conflicts(plan, earth)],
     }
     return json_bytes(document)
@@ -35,9 +38,9 @@ def _ground(plan: Plan, earth: Earth) -> Iterator[_Feature]:
     for number, zone in enumerate(scenario.no_fly, 1):
         margin_m = scenario.operation.no_fly_margin_m
         yield _feature("no_fly", f"No-fly zone {number}", earth.shape(zone), margin_m=margin_m)
-    yield _feature("station", "Station", _point(earth, scenario.station))
+    yield _feature("station", "Station", _point(earth, scenario.station), **elevation(plan, 0))
     for pad in plan.pads:
-        yield _feature("pad", pad.id, _point(earth, pad.position))
+        yield _feature("pad", pad.id, _point(earth, pad.position), **elevation(plan, pad.ground_m))
 
 
 def _circles(plan: Plan, earth: Earth) -> Iterator[_Feature]:
@@ -48,6 +51,7 @@ def _circles(plan: Plan, earth: Earth) -> Iterator[_Feature]:
                 "people": point.people,
                 "capacity_bps": point.capacity_bps,
                 "altitude_m": point.height_m,
+                **elevation(plan, point.ground_m),
                 **shared,
             }
             yield _feature(
@@ -68,12 +72,14 @@ def _circles(plan: Plan, earth: Earth) -> Iterator[_Feature]:
 
 def _conflicts(plan: Plan, earth: Earth) -> Iterator[_Feature]:
     for conflict in conflicts_of(plan):
+        ground_m = float(ground_of(plan.scenario).heights_m(plan.scenario.frame.to_metres(conflict.position)))
         yield _feature(
             "conflict",
             f"NOT SEPARATED: {' and '.join(conflict.drones)}",
             _point(earth, conflict.position),
             time_s=conflict.time_s,
-            altitude_m=conflict.height_m,
+            altitude_m=conflict.height_m - ground_m,
+            **elevation(plan, ground_m),
             distance_m=conflict.distance_m,
             late_s=conflict.late_s,
             pad=conflict.pad,

@@ -16,17 +16,22 @@ from uavplanner_gui.model import words
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.conflict_words import conflict_text
+from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.palette import circle_colour
-from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.model.plan import Flight, Plan
+from uavplanner_gui.model.profile import profile_of
 
 _NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
-_HEIGHTS = "Heights are drawn above the ground, but flown above the launch point."
+_FLAT_HEIGHTS = "Heights are drawn above the ground, but flown above the launch point."
+_TERRAIN_HEIGHTS = "Heights are drawn as elevations, with the terrain's datum taken for sea level."
 
 
 def kml_file(plan: Plan, earth: Earth, start: datetime | None) -> bytes:
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     title = ("NOT SEPARATED: " if conflicts_of(plan) else "") + plan.scenario.name
-    about = (f"{words.answer(plan)}.", words.verdict(plan), _HEIGHTS, *words.LIMITS)
+    heights = _TERRAIN_HEIGHTS if plan.scenario.terrain else _FLAT_HEIGHTS
+    verdict = words.verdict(plan, anchored=True)
+    about = (f"{words.answer(plan)}.", verdict, *plan.notes, heights, *words.limits(plan.scenario))
     document = _feature(root, "Document", title, *about, style="ground")
     _style(document, "ground", "#FFFFFF", opacity=0)
     _style(document, "danger", "#FF2020", opacity=0.35)
@@ -46,7 +51,7 @@ def _conflicts(document: Element, plan: Plan, earth: Earth, start: datetime | No
             name = f"NOT SEPARATED: {' and '.join(conflict.drones)}"
             detail = f"At {time_text(start, conflict.time_s)}: {conflict_text(conflict)}"
             mark = _feature(folder, "Placemark", name, detail, style="danger")
-            _point(mark, earth.position(conflict.position), conflict.height_m)
+            _point(mark, plan, earth.position(conflict.position), conflict.height_m)
 
 
 def _ground(document: Element, plan: Plan, earth: Earth) -> None:
@@ -58,7 +63,8 @@ def _ground(document: Element, plan: Plan, earth: Earth) -> None:
     for name, position in (
         {"Station": scenario.station} | {pad.id: pad.position for pad in plan.pads}
     ).items():
-        _point(_feature(folder, "Placemark", name, style="ground"), earth.position(position), 0)
+        mark = SubElement(_feature(folder, "Placemark", name, style="ground"), "Point")
+        _coordinates(mark, [(*earth.position(position), 0)])  # with no altitude mode, it lies on the ground
 
 
 def _circles(document: Element, plan: Plan, earth: Earth) -> None:
@@ -68,18 +74,24 @@ def _circles(document: Element, plan: Plan, earth: Earth) -> None:
         folder = _feature(document, "Folder", f"{circle.id}: {words.count(circle.drones, 'drone')}")
         for point in map(plan.point, circle.point_ids):
             people = f"Serves {words.count(point.people, 'person', 'people')}."
-            mark = _feature(folder, "Placemark", point.id, people, style=style)
-            _point(mark, earth.position(point.position), point.height_m)
+            height = f"Hovers {point.height_m:g} m above the ground."
+            mark = _feature(folder, "Placemark", point.id, people, height, style=style)
+            _point(mark, plan, earth.position(point.position), point.ground_m + point.height_m)
             disc = _feature(folder, "Placemark", f"{point.id} coverage", people, style=style)
             _polygons(disc, earth.footprint(point))
         for flight in (flight for flight in sorties if flight.circle == circle.id):
             minutes = (flight.landing_s - flight.launch_s) / 60
             detail = f"{flight.launch_pad} to {flight.landing_pad}, {minutes:.1f} min in the air."
-            lines = SubElement(
-                _feature(folder, "Placemark", flight.sortie, detail, style=style), "MultiGeometry"
+            mark = _feature(
+                folder, "Placemark", flight.sortie, detail, *_clearances(plan, flight), style=style
             )
+            lines = SubElement(mark, "MultiGeometry")
             for piece in earth.lines(flight.path.places):
-                _in_the_air(SubElement(lines, "LineString"), piece)
+                _in_the_air(SubElement(lines, "LineString"), plan, piece)
+
+
+def _clearances(plan: Plan, flight: Flight) -> list[str]:
+    return [f"{profile_of(plan, flight).summary()}."] if plan.scenario.terrain else []
 
 
 def _feature(parent: Element, tag: str, name: str, *sentences: str, style: str = "") -> Element:
@@ -104,10 +116,10 @@ def _style(document: Element, name: str, colour: str, opacity: float) -> None:
     _text(SubElement(style, "BalloonStyle"), "text", "$[description]")
 
 
-def _point(placemark: Element, position: Position, height_m: float) -> None:
+def _point(placemark: Element, plan: Plan, position: Position, height_m: float) -> None:
     point = SubElement(placemark, "Point")
     _text(point, "extrude", "1")
-    _in_the_air(point, [(*position, height_m)])
+    _in_the_air(point, plan, [(*position, height_m)])
 
 
 def _polygons(placemark: Element, shape: Geometry) -> None:
@@ -120,9 +132,13 @@ def _polygons(placemark: Element, shape: Geometry) -> None:
             _coordinates(SubElement(boundary, "LinearRing"), ring.coords)
 
 
-def _in_the_air(geometry: Element, rows: ArrayLike) -> None:
-    _text(geometry, "altitudeMode", "relativeToGround")
-    _coordinates(geometry, rows)
+def _in_the_air(geometry: Element, plan: Plan, rows: ArrayLike) -> None:
+    """The rows' heights count from the ground at the station."""
+    ground = ground_of(plan.scenario)
+    if ground.terrain and geometry.tag == "LineString":  # a curtain down to the ground: the profile, in place
+        _text(geometry, "extrude", "1")
+    _text(geometry, "altitudeMode", "absolute" if ground.terrain else "relativeToGround")
+    _coordinates(geometry, np.add(rows, (0, 0, ground.station_m)))
 
 
 def _coordinates(geometry: Element, rows: ArrayLike) -> None:

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 from functools import partial
 
+from uavplanner_gui.files.export.earth import elevation
 from uavplanner_gui.files.json_text import json_bytes
 from uavplanner_gui.files.plan_file import flight_to_json
 from uavplanner_gui.model.clock import time_text
@@ -51,6 +52,9 @@ def flights_file(plan: Plan) -> bytes:
     """Positions stay in the scenario's coordinates."""
     document = {
         "crs": plan.scenario.crs,
+        "heights": "metres above the ground at the station",
+        "ground_checked": plan.scenario.terrain is not None,
+        **elevation(plan, 0),
         "flights": [flight_to_json(flight) for flight in plan.flights],
         "conflicts": [asdict(conflict) for conflict in conflicts_of(plan)],
     }

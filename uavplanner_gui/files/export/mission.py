@@ -13,6 +13,7 @@ from uavplanner_gui.model.track import Waypoint
 MAX_HOLD_S = 65_535  # ArduPilot keeps a hold in 16 bits and does not check the range
 ABOVE_LAUNCH_POINT = 3  # MAV_FRAME_GLOBAL_RELATIVE_ALT
 NO_POSITION = 2  # MAV_FRAME_MISSION, the only frame in which PX4 takes a change of speed
+_LEAST_HEIGHT_M = 0.02  # ArduCopter reads a height of 0 cm as "stay as high as you are"
 _GROUND_SPEED = 1
 _SAME_THROTTLE = -1
 _ANY_HEADING = math.nan
@@ -45,6 +46,7 @@ def mission_items(
     aloft = waypoints[1:-1]
     longitudes, latitudes = earth.positions([(each.x, each.y) for each in aloft]).T
     heights_m = np.round([each.height_m - waypoints[0].height_m for each in aloft], 3)  # above the pad
+    heights_m[abs(heights_m) < _LEAST_HEIGHT_M] = _LEAST_HEIGHT_M
     places = np.column_stack([latitudes, longitudes, heights_m]).tolist()
 
     items, speed_in_force_mps = [_at(Command.TAKE_OFF, places[0])], 0.0

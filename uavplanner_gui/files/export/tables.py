@@ -3,15 +3,16 @@
 from collections.abc import Mapping, Sequence
 
 from uavplanner_gui.files.export import dji, qgc, waypoints
-from uavplanner_gui.files.export.earth import Earth
+from uavplanner_gui.files.export.earth import Earth, elevation
 from uavplanner_gui.files.export.fleet import loaded_formats
 from uavplanner_gui.files.export.launches import conflicts_of, launches
 from uavplanner_gui.files.export.options import ExportOptions
 from uavplanner_gui.files.export.spreadsheet import Cell, csv_bytes
 from uavplanner_gui.files.positions import format_mgrs
+from uavplanner_gui.model import words
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.clock import time_text
-from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.model.plan import HoverPoint, Plan
 
 _DATE_AND_TIME = "%Y-%m-%d %H:%M:%S"
 _Row = Mapping[str, Cell]
@@ -19,7 +20,10 @@ _Row = Mapping[str, Cell]
 
 def tables(plan: Plan, options: ExportOptions) -> dict[str, bytes]:
     earth = Earth.if_known(plan, options.anchor)
-    pads: list[_Row] = [{"pad": pad.id, **_place(plan, earth, pad.position)} for pad in plan.pads]
+    pads: list[_Row] = [
+        {"pad": pad.id, **_place(plan, earth, pad.position), **elevation(plan, pad.ground_m)}
+        for pad in plan.pads
+    ]
     named: dict[str, Sequence[_Row]] = {
         "schedule.csv": _schedule(plan, options),
         "circles.csv": _circles(plan),
@@ -38,13 +42,14 @@ def _schedule(plan: Plan, options: ExportOptions) -> list[_Row]:
         check = "OTHER FLIGHTS ARE NOT SEPARATED"
     else:
         check = "verified" if plan.scenario.operation.separation_m else "verified, separation is turned off"
+    ground = "; ground not checked" if words.ground_unchecked(plan, options.anchor is not None) else ""
     routes = "dji" in loaded_formats(plan)
     return [
         {
             "flight": launch.number,
             "launch": time_text(options.start, launch.flight.launch_s, _DATE_AND_TIME),
             "drone": launch.flight.drone,
-            "check": launch.warning or check,
+            "check": (launch.warning or check) + ground,
             "launch_pad": launch.flight.launch_pad,
             "destination": launch.destination,
             "circle": launch.flight.circle,
@@ -87,9 +92,21 @@ def _points(plan: Plan, earth: Earth | None) -> list[_Row]:
             "radius_m": point.footprint.radius_m,
             "people": round(point.people, 2),
             "capacity_bps": round(point.capacity_bps),
+            **_heights(plan, point),
         }
         for point in plan.points
     ]
+
+
+def _heights(plan: Plan, point: HoverPoint) -> _Row:
+    """On flat ground `altitude_m` says it all."""
+    if plan.scenario.terrain is None:
+        return {}
+    return {
+        "above_ground_m": point.height_m,
+        "above_station_m": round(point.ground_m + point.height_m, 2),
+        **elevation(plan, point.ground_m),
+    }
 
 
 def _place(plan: Plan, earth: Earth | None, position: Position) -> _Row:

@@ -19,10 +19,11 @@ from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.model.plan import Logistics, Plan
 from uavplanner_gui.ui.briefing import aircraft, facts, tables
 from uavplanner_gui.ui.briefing.plan_map import paint_map
+from uavplanner_gui.ui.briefing.profiles import add_profiles
 from uavplanner_gui.ui.briefing.sheet import PAGE, Sheet, SheetColumn, SheetRow
 from uavplanner_gui.ui.units import Units
 
-_ROOM_UNDER_MAP = 175  # for the advice, even in a wide font
+_ROOM_UNDER_MAP = 190  # for the advice, even in a wide font
 _LOWEST_MAP = 300
 
 
@@ -35,12 +36,13 @@ def briefing_pdf(plan: Plan, options: ExportOptions) -> bytes:
     plan.require_flyable()
     assert plan.verdict is not None and plan.logistics is not None
     earth = Earth.if_known(plan, options.anchor)
+    anchored = options.anchor is not None
     _load_fonts()
     sheet = Sheet()
-    _add_front_page(sheet, plan, plan.logistics, options.start)
+    _add_front_page(sheet, plan, plan.logistics, options.start, anchored)
 
     sheet.need(PAGE.height())
-    sheet.heading(f"Hover points, {facts.heights(plan)} above the launch point")
+    sheet.heading(f"Hover points, {facts.heights(plan)} above the ground")
     tables.add_points(sheet, plan, earth)
     sheet.heading("Station and pads")
     tables.add_pads(sheet, plan, earth)
@@ -60,27 +62,32 @@ def briefing_pdf(plan: Plan, options: ExportOptions) -> bytes:
     sheet.heading("Bounds")
     sheet.bullets([*filter(None, [words.fleet(plan), words.coverage_bound(plan)])])
     aircraft.add_setup(sheet, plan, options)
+    if plan.scenario.terrain or plan.scenario.buildings:
+        add_profiles(sheet, plan)
 
     sheet.need(PAGE.height() / 2)
     sheet.heading("Launch timetable")
     if conflicts_of(plan):
-        sheet.banner(words.verdict(plan), alarm=True)
+        sheet.banner(words.verdict(plan, anchored), alarm=True)
     if options.start is None:
         sheet.text("T is the start of service. Write its clock time here:  ______________")
     sheet.text(aircraft.mission_files(plan))
     tables.add_timetable(sheet, plan, options.start)
-    return sheet.pdf(
-        f"Mission briefing: {plan.scenario.name}", "DRONES NOT SEPARATED" if conflicts_of(plan) else ""
-    )
+    alarms = ["DRONES NOT SEPARATED"] if conflicts_of(plan) else []
+    alarms += ["GROUND NOT CHECKED"] if words.ground_unchecked(plan, anchored) else []
+    return sheet.pdf(f"Mission briefing: {plan.scenario.name}", ", ".join(alarms))
 
 
-def _add_front_page(sheet: Sheet, plan: Plan, logistics: Logistics, start: datetime | None) -> None:
+def _add_front_page(
+    sheet: Sheet, plan: Plan, logistics: Logistics, start: datetime | None, anchored: bool
+) -> None:
     duration_s = plan.scenario.operation.duration_s
     sheet.title(f"Mission briefing: {plan.scenario.name}")
     sheet.text(words.answer(plan), 25, bold=True, gap=2)
     service = f"{words.count(len(plan.points), 'hover point')}, served for {Units().duration(duration_s)}"
     sheet.text(service + (f" from {time_text(start, 0, '%Y-%m-%d %H:%M:%S (UTC%z)')}" if start else ""), 15)
-    sheet.banner(words.verdict(plan), alarm=bool(conflicts_of(plan)))
+    unchecked = words.ground_unchecked(plan, anchored)
+    sheet.banner(words.verdict(plan, anchored), alarm=bool(conflicts_of(plan)), caution=unchecked)
     for note in plan.notes:
         sheet.text(note, bold=True, gap=3)
     first_s, last_s = mission_span_s(plan)
@@ -98,7 +105,7 @@ def _add_front_page(sheet: Sheet, plan: Plan, logistics: Logistics, start: datet
     height = sheet.room - _ROOM_UNDER_MAP
     sheet.add(height, partial(paint_map, plan, PAGE.width(), height), gap=0)
     sheet.heading("Limits, and what to do before flying")
-    sheet.bullets([*facts.before_flying(plan), " ".join(words.LIMITS)])
+    sheet.bullets([*facts.before_flying(plan), " ".join(words.limits(plan.scenario))])
 
 
 def _add_pairs(sheet: Sheet, subject: str, remark: str, pairs: list[tuple[str, str]]) -> None:

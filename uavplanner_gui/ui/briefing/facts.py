@@ -6,6 +6,7 @@ from itertools import pairwise
 from uavplanner_gui.model import presets, words
 from uavplanner_gui.model.autopilot import autopilot_of
 from uavplanner_gui.model.autopilot_settings import how_far_tried
+from uavplanner_gui.model.ground import SIDEWAYS_M
 from uavplanner_gui.model.plan import Logistics, Plan, Slack
 from uavplanner_gui.ui.units import Units
 
@@ -49,6 +50,7 @@ def margins(plan: Plan, slack: Slack) -> list[tuple[str, str]]:
     apart = f"{operation.separation_m:g} m, {late}"
     if plan.verdict and plan.verdict.conflicts:
         apart = f"{operation.separation_m:g} m was asked for and is NOT KEPT: see the timetable"
+    clearance = f"{operation.clearance_m:g} m above ground and roofs within {SIDEWAYS_M:g} m of the track"
     return [
         (
             "Landing reserve",
@@ -57,7 +59,8 @@ def margins(plan: Plan, slack: Slack) -> list[tuple[str, str]]:
         ("Handover", f"{_SI.duration(operation.handover_s)} in which a drone and its relief both serve"),
         ("Separation", apart if operation.separation_m else "TURNED OFF: drones may meet in the air"),
         ("No-fly margin", f"{operation.no_fly_margin_m:g} m"),
-        ("Ceiling", f"{operation.ceiling_m:g} m above the launch point"),
+        ("Ceiling", f"{operation.ceiling_m:g} m above the ground below the drone"),
+        *([("Clearance", clearance)] if plan.scenario.terrain or plan.scenario.buildings else []),
         (
             "Slack: late launch",
             f"{_SI.duration(_down(slack.late_launch_s, 0))} for any launches, each on its own, before a gap, "
@@ -79,6 +82,7 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
     limit = "" if drone.max_wind_mps is None else f"; the aircraft's limit is {drone.max_wind_mps:g} m/s"
     each = "" if radio.max_people is None else f", {radio.max_people:,.0f} people a drone at most"
     reach = _span([point.footprint.radius_m for point in plan.points])
+    shadows = ", less what the terrain hides" if plan.scenario.terrain else ""
     channel = next((each.name for each in presets.environments().values() if each.matches(radio)), "Custom")
     return [
         ("Wind", (wind if operation.wind_mps else "None") + limit),
@@ -92,12 +96,24 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
             f"Cruise {drone.cruise_mps:g} m/s through the air, climb {flown.climb_mps:g} m/s, "
             f"descent {flown.descent_mps:g} m/s",
         ),
-        ("Coverage", f"{reach} around a drone at {heights(plan)}{each}"),
+        ("Coverage", f"{reach} around a drone at {heights(plan)} above the ground{shadows}{each}"),
+        *_ground(plan),
         (
             "Radio",
             f"{radio.frequency_hz / 1e6:,g} MHz, {radio.bandwidth_hz / 1e6:g} MHz wide, "
             f"{radio.transmit_w:g} W. Surroundings: {channel}",
         ),
+    ]
+
+
+def _ground(plan: Plan) -> list[tuple[str, str]]:
+    terrain = plan.scenario.terrain
+    if terrain is None:
+        return []
+    filled = f", {words.count(terrain.filled, 'void')} filled" if terrain.filled else ""
+    return [
+        ("Terrain", f"{terrain.source or 'Unnamed'}: cells of {terrain.cell_in_words()}{filled}"),
+        ("Mission heights", "They count from the launch pad. Launch each mission from its own pad only"),
     ]
 
 

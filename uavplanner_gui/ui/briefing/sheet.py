@@ -84,12 +84,11 @@ class Sheet:
         for line in lines:
             self._add_document(_document(f"<ul><li>{escape(line)}</li></ul>", _font(12)), gap=3)
 
-    def banner(self, text: str, *, alarm: bool) -> None:
+    def banner(self, text: str, *, alarm: bool, caution: bool = False) -> None:
         """An alarm is white on a solid ground, so that it stands out in black and white too."""
+        ink = LIGHT.warning if caution else LIGHT.good
         look = (
-            f"color: white; background: {LIGHT.danger}"
-            if alarm
-            else f"color: {LIGHT.good}; border: 1px solid {LIGHT.good}"
+            f"color: white; background: {LIGHT.danger}" if alarm else f"color: {ink}; border: 1px solid {ink}"
         )
         self._add_document(_table(f'<tr><td class="banner" style="{look}">{escape(text)}</td></tr>'))
 
@@ -182,11 +181,12 @@ def _shortened(text: str, font: QFont, width: float) -> str:
 
 
 def _paint_foot(painter: QPainter, title: str, alarm: str, page: str) -> None:
+    title_width = (PAGE.width() - QFontMetricsF(_font(11, bold=True)).horizontalAdvance(alarm)) / 2 - _GAP
     painter.setPen(QColor(LIGHT.border))
     painter.drawLine(QLineF(_FOOTER.topLeft(), _FOOTER.topRight()))
     for text, font, colour, side in (
         (
-            _shortened(title, _font(10), 0.36 * PAGE.width()),
+            _shortened(title, _font(10), title_width),
             _font(10),
             LIGHT.muted,
             Qt.AlignmentFlag.AlignLeft,

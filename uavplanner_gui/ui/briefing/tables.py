@@ -8,8 +8,9 @@ from uavplanner_gui.files.export.launches import ListedLaunch, launches
 from uavplanner_gui.files.positions import format_mgrs
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.clock import time_text
+from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.palette import circle_colour
-from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.model.plan import Pad, Plan
 from uavplanner_gui.ui.briefing.sheet import TICK_BOX, Sheet, SheetColumn, SheetRow
 from uavplanner_gui.ui.units import Units
 
@@ -20,12 +21,14 @@ def add_points(sheet: Sheet, plan: Plan, earth: Earth | None) -> None:
     rows = []
     for point in plan.points:
         index = plan.circle_index(point.id)
-        cells = [point.id, plan.circles[index].id, *_place(earth, point.position), f"{point.people:,.0f}"]
+        cells = [point.id, plan.circles[index].id, *_place(earth, point.position)]
+        cells += [*_heights(plan, point.ground_m, point.height_m), f"{point.people:,.0f}"]
         rows.append(SheetRow(cells, mark=circle_colour(index)))
     columns = [
         SheetColumn("Point", key=True),
         SheetColumn("Circle"),
         *_place_columns(earth),
+        *_height_columns(plan, "Drone above station"),
         SheetColumn("People", right=True),
     ]
     sheet.table(columns, rows)
@@ -35,15 +38,20 @@ def add_pads(sheet: Sheet, plan: Plan, earth: Earth | None) -> None:
     scenario = plan.scenario
     assert scenario.station is not None
     rows = []
-    for name, position in (
-        {"Station": scenario.station} | {pad.id: pad.position for pad in plan.pads}
-    ).items():
+    for pad in {pad.id: pad for pad in (Pad("Station", scenario.station), *plan.pads)}.values():
+        position = pad.position
         offset_m = scenario.frame.to_metres(position) - scenario.frame.to_metres(scenario.station)
         ways = zip(offset_m.round(1), (("east", "west"), ("north", "south")), strict=True)
         paces = ", ".join(f"{abs(metres):g} m {names[int(metres < 0)]}" for metres, names in ways if metres)
-        rows.append(SheetRow([name, *_place(earth, position), paces]))
+        rows.append(SheetRow([pad.id, *_place(earth, position), *_heights(plan, pad.ground_m), paces]))
     sheet.table(
-        [SheetColumn("Place", key=True), *_place_columns(earth), SheetColumn("From the station")], rows
+        [
+            SheetColumn("Place", key=True),
+            *_place_columns(earth),
+            *_height_columns(plan, "Above station"),
+            SheetColumn("From the station"),
+        ],
+        rows,
     )
 
 
@@ -95,6 +103,16 @@ def _launch_row(launch: ListedLaunch, start: datetime | None) -> SheetRow:
     ]
     home = [time_text(start, flight.landing_s), flight.landing_pad, f"{100 * flight.landing_battery:.0f} %"]
     return SheetRow([str(launch.number), *out, *home], mark=TICK_BOX, alarm=launch.warning)
+
+
+def _height_columns(plan: Plan, title: str) -> list[SheetColumn]:
+    return [SheetColumn(each, right=True) for each in ("Ground elevation", title) if plan.scenario.terrain]
+
+
+def _heights(plan: Plan, ground_m: float, height_m: float = 0) -> list[str]:
+    ground = ground_of(plan.scenario)
+    heights_m = (ground.station_m + ground_m, ground_m + height_m) if ground.terrain else ()
+    return [_SI.height(each) for each in heights_m]
 
 
 def _place_columns(earth: Earth | None) -> list[SheetColumn]:

@@ -13,6 +13,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from uavplanner_gui import api
 from uavplanner_gui.files.snapshot import Snapshot, snapshot_name, write_snapshot
+from uavplanner_gui.model.coverage import traced
 from uavplanner_gui.ui.controllers.documents import Documents
 from uavplanner_gui.ui.dialogs.message import agrees_to_discard
 from uavplanner_gui.ui.folders import data_dir
@@ -131,7 +132,13 @@ class Recovery(QObject):
 
     def _recover(self) -> None:
         path = self._waiting[-1]
-        self._documents.read(lambda: api.open_snapshot(path), self._show, "the autosave")
+
+        def read() -> Snapshot:
+            snapshot = api.open_snapshot(path)
+            traced(snapshot.plan)
+            return snapshot
+
+        self._documents.read(read, self._show, "the autosave")
         self._offer()  # it stands until the work is really back
 
     def _show(self, snapshot: Snapshot) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from uavplanner_gui import api
+from uavplanner_gui.model.coverage import traced
 from uavplanner_gui.model.errors import PlannerError
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
@@ -67,7 +68,7 @@ class Documents(QObject):
             self._recent.add(path)
             self._workspace.tell(f"Opened {path.name}")
 
-        self.read(lambda: api.open_file(path), show, path.name)
+        self.read(lambda: traced(api.open_file(path)), show, path.name)
 
     def read(self, reader: Callable[[], Any], show: Callable[[Any], None], name: str) -> None:
         """Run `reader` in the background, and `show` its result once the open work may be left."""

@@ -6,6 +6,8 @@ from typing import Any
 
 from shapely import Geometry
 
+from uavplanner_gui.model.coverage import traced
+from uavplanner_gui.model.errors import InfeasibleError
 from uavplanner_gui.model.parameters import SolverOptions
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
@@ -28,14 +30,19 @@ class Solve:
     def __call__(self, report: Callable[[Any], None], should_stop: Callable[[], bool]) -> Plan:
         from uavplanner_gui.engine.solve import solve
 
-        return solve(
-            self.scenario,
-            **self.options.model_dump(),
-            progress=report,
-            should_stop=should_stop,
-            start=self.start,
-            effort=1.0 if self.start is None else LIVE_EFFORT,
-        )
+        try:
+            plan = solve(
+                self.scenario,
+                **self.options.model_dump(),
+                progress=report,
+                should_stop=should_stop,
+                start=self.start,
+                effort=1.0 if self.start is None else LIVE_EFFORT,
+            )
+        except InfeasibleError as error:
+            traced(error.best)
+            raise
+        return traced(plan)
 
 
 @dataclass(frozen=True)
@@ -48,7 +55,7 @@ class SuggestStation:
     def __call__(self, report: Callable[[Any], None], should_stop: Callable[[], bool]) -> Plan:
         from uavplanner_gui.engine.questions import suggest_station
 
-        return suggest_station(self.scenario, self.region, start=self.start, should_stop=should_stop)
+        return traced(suggest_station(self.scenario, self.region, start=self.start, should_stop=should_stop))
 
 
 def warm_up(report: Callable[[Any], None], should_stop: Callable[[], bool]) -> None:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from uavplanner_gui.model.words import LIMITS
+from uavplanner_gui.model.words import limits
 from uavplanner_gui.ui.folders import data_dir
 from uavplanner_gui.ui.icons import application_icon, icon
 from uavplanner_gui.ui.log import log_path, versions
@@ -56,7 +56,7 @@ def show_about(parent: QWidget) -> QMessageBox:
     paragraphs = (
         "uavplanner plans emergency radio coverage by drones: where they hover, how they relieve each other, "
         "and how many it takes. Its model follows Li et al. 2019.",
-        " ".join(LIMITS),
+        " ".join(limits()),
         "Free software under the MIT licence. It uses Qt, under the LGPL, and Material Design Icons.",
         versions(),
         f"Settings, autosaves and the log: {data_dir()}",

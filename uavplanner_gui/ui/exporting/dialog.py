@@ -63,7 +63,8 @@ class ExportDialog(QDialog):
 
         self.form = ExportForm(plan, format, start)
         self.folder, self.anchor = self.form.folder, self.form.anchor
-        self.verdict = plain_label(words.verdict(plan), "danger" if conflicts_of(plan) else "good", wrap=True)
+        role = "danger" if conflicts_of(plan) else "warning" if plan.ground_unchecked else "good"
+        self.verdict = plain_label(words.verdict(plan), role, wrap=True)
         self.message = plain_label(role="danger", wrap=True)
         self.message.hide()
         self._busy = QProgressBar(minimum=0, maximum=0, textVisible=False)

@@ -64,7 +64,7 @@ class OutcomeView(QWidget):
         self.headline.setText(_headline(proposal, self._units))
         self.where.setText(_whereabouts(proposal))
         if sketch := proposal.sketch:
-            self.map.show_scene(replace(sketch.scene, units=self._units), sketch.bounds, sketch.relief)
+            self.map.show_scene(replace(sketch.scene, units=self._units), sketch.bounds)
         if isinstance(proposal.outcome, InputError):
             self.question.show_error(proposal.outcome)
             self.question.setEnabled(True)

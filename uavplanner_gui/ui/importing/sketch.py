@@ -3,14 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtGui import QImage
 
 from uavplanner_gui.files.read import Reading
 from uavplanner_gui.files.read.extent import edge_cells
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.terrain import Buildings
-from uavplanner_gui.ui.importing.relief import relief_image
 from uavplanner_gui.ui.map.camera import Bounds, bounds_of
 from uavplanner_gui.ui.map.scene import Scene
 
@@ -24,7 +22,6 @@ class ImportSketch:
     centre: Position  # of what is being imported
     scene: Scene
     bounds: Bounds
-    relief: tuple[QImage, Bounds] | None = None
 
 
 def sketch_of(reading: Reading, scenario: Scenario) -> ImportSketch:
@@ -43,5 +40,4 @@ def sketch_of(reading: Reading, scenario: Scenario) -> ImportSketch:
     if len(own) == 0:
         own = scene.area().extremes()
     centre = scene.plane.position((own.min(axis=0) + own.max(axis=0)) / 2)
-    relief = (relief_image(terrain, scene.plane, bounds_of(own)), bounds_of(own)) if terrain else None
-    return ImportSketch(centre, scene, bounds_of(np.vstack([own, scene.area().extremes()])), relief)
+    return ImportSketch(centre, scene, bounds_of(np.vstack([own, scene.area().extremes()])))

@@ -10,7 +10,7 @@ import numpy as np
 
 from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model.arrays import Floats, Ints
-from uavplanner_gui.model.coverage import coverage_of
+from uavplanner_gui.model.coverage import DiscCoverage
 from uavplanner_gui.model.plan import Footprint, Plan
 from uavplanner_gui.model.scenario import Scenario
 
@@ -63,8 +63,13 @@ class Picture:
         if self.plan is not None:
             of_point = {point.id: point.footprint for point in self.plan.points}
             return [of_point[point] for point in self.point_ids]
-        coverage = coverage_of(self.scenario)
+        coverage = DiscCoverage(self.scenario)  # tracing the terrain's shadows would hold up the window
         return [coverage.footprint(xy) for xy in self.scenario.frame.to_metres(self.points)]
+
+    @property
+    def shadowed(self) -> bool:
+        """Whether the footprints are what the terrain leaves of their discs."""
+        return self.plan is not None and self.scenario.terrain is not None
 
     def circle_id(self, point: int) -> str:
         return self.circle_ids[self.circle_of_point[point]]

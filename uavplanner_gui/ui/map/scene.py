@@ -109,6 +109,10 @@ class Scene:
     def footprints(self) -> MapFigures:
         return self._projected("footprints", _footprints, self.picture)
 
+    def rims(self) -> MapFigures:
+        """The discs that the footprints would be on flat ground."""
+        return self._projected("rims", _rims, self.picture)
+
     def routes(self) -> MapFigures:
         return self._projected("routes", MapFigures.of_lines, self.picture.routes if self.picture else ())
 
@@ -146,6 +150,11 @@ def _cluster_centres(plane: Plane, clusters: tuple[Cluster, ...]) -> Floats:
 def _masts(plane: Plane, buildings: Buildings) -> Floats:
     outlines = shapely.transform(buildings.shapes[buildings.masts], plane.project)
     return shapely.bounds(outlines).reshape(-1, 2, 2).mean(axis=1)
+
+
+def _rims(plane: Plane, picture: Picture) -> MapFigures:
+    radii_m = [footprint.radius_m for footprint in picture.footprints]
+    return MapFigures.of_discs(plane, picture.scenario.crs, picture.points, radii_m)
 
 
 def _footprints(plane: Plane, picture: Picture | None) -> MapFigures:

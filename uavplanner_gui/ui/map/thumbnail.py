@@ -3,13 +3,12 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QImage, QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from uavplanner_gui.ui.map.camera import Bounds, Camera
 from uavplanner_gui.ui.map.layers.instruments import draw_instruments, scale_bar
 from uavplanner_gui.ui.map.layers.stack import paint_scene
-from uavplanner_gui.ui.map.paint import draw_image
 from uavplanner_gui.ui.map.scene import Scene
 from uavplanner_gui.ui.theme import DARK, LIGHT
 
@@ -22,12 +21,11 @@ class Thumbnail(QWidget):
         super().__init__()
         self.scene: Scene | None = None
         self.bounds: Bounds = (0, 0, 0, 0)  # on the scene's plane
-        self.backdrop: tuple[QImage, Bounds] | None = None
         self.setAccessibleName(name)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
-    def show_scene(self, scene: Scene, bounds: Bounds, backdrop: tuple[QImage, Bounds] | None = None) -> None:
-        self.scene, self.bounds, self.backdrop = scene, bounds, backdrop
+    def show_scene(self, scene: Scene, bounds: Bounds) -> None:
+        self.scene, self.bounds = scene, bounds
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -41,8 +39,6 @@ class Thumbnail(QWidget):
                 width, height = self.width(), self.height()
                 camera = Camera(width=width, height=height, tiny=width < ROOMY_PX[0] or height < ROOMY_PX[1])
                 scene = replace(self.scene, theme=theme, camera=camera.fitted(self.bounds, _SIDE_PX))
-                if self.backdrop is not None:
-                    draw_image(painter, scene.camera, *self.backdrop)
                 paint_scene(painter, scene)
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 draw_instruments(painter, scene, None if scene.camera.tiny else scale_bar(scene))

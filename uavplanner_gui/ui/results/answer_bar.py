@@ -7,14 +7,11 @@ from uavplanner_gui.model import words
 from uavplanner_gui.model.notes import worded
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.results.pages.search import STAGES
-from uavplanner_gui.ui.results.parts.status import FAILED, UNCHECKED, VERIFIED, status
+from uavplanner_gui.ui.results.parts.status import FAILED, UNCHECKED, VERIFIED, shown_status, status
 from uavplanner_gui.ui.widgets import Badge, Line, column, row
 from uavplanner_gui.ui.workspace import Workspace
 
-LIMITS = (
-    "Assumes flat ground, a statistical channel, no interference and a backhaul link. "
-    "Flight permission is not checked."
-)
+OTHER_LIMITS = "a statistical channel, no interference and a backhaul link. Flight permission is not checked."
 STOPPED = {"cancelled": "You stopped the search", "time_limit": "The search ran out of time"}
 
 
@@ -30,7 +27,6 @@ class AnswerBar(QWidget):
         font.setPointSizeF(font.pointSizeF() * 1.5)
         font.setBold(True)
         self.headline.setFont(font)
-        self.limits.say(LIMITS, tip="\n".join(words.LIMITS))
         self.stale.say(
             "Out of date", "history", "warning", "The scenario has changed since this plan. Press Plan."
         )
@@ -39,6 +35,7 @@ class AnswerBar(QWidget):
         self.setLayout(column(top, self.detail, self.notes, self.limits, spacing=2))
         self.setContentsMargins(12, 5, 10, 5)
 
+        workspace.scenario_changed.connect(self._show_limits)
         workspace.plan_changed.connect(self._refresh)
         workspace.units_changed.connect(self._refresh)
         workspace.run_started.connect(self._restart)
@@ -63,6 +60,7 @@ class AnswerBar(QWidget):
         # The row of notes keeps its place during a run, so that the map does not jump with every edit.
         self.notes.setVisible(plan is not None and bool(plan.notes))
         self.notes.say("")
+        self._show_limits()
         if workspace.running:
             self._show_run(self._progress)
         elif plan is not None:
@@ -70,6 +68,14 @@ class AnswerBar(QWidget):
         else:
             self.headline.say("No plan yet", "muted")
             self.detail.say("Give an area, a station and people, then press Plan.", "muted")
+
+    def _show_limits(self) -> None:
+        workspace = self._workspace
+        scenario = workspace.scenario if workspace.plan is None else workspace.plan.scenario
+        ground = "flat ground"
+        if scenario.terrain:
+            ground = f"terrain in cells of {scenario.terrain.cell_in_words(*workspace.units.scale('m'))}"
+        self.limits.say(f"Assumes {ground}, {OTHER_LIMITS}", tip="\n".join(words.limits(scenario)))
 
     def _show_run(self, progress: Progress | None) -> None:
         self.verdict.say("Planning", "progress-clock", "muted", "These figures have not been checked yet.")
@@ -87,7 +93,7 @@ class AnswerBar(QWidget):
     def _show_plan(self, plan: Plan) -> None:
         state, stale = status(plan), self._workspace.stale
         self.headline.say(words.answer(plan), "danger" if state is FAILED else "muted" if stale else "")
-        self.verdict.say(*state, tip=words.verdict(plan))
+        self.verdict.say(*shown_status(plan), tip=words.verdict(plan))
         if state is VERIFIED and stale:  # what was verified is no longer what is on the map
             self.verdict.hide()
 

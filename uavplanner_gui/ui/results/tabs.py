@@ -15,6 +15,7 @@ from uavplanner_gui.ui.results.pages.fleet import FleetPage
 from uavplanner_gui.ui.results.pages.launches import LaunchesPage
 from uavplanner_gui.ui.results.pages.logistics import LogisticsPage
 from uavplanner_gui.ui.results.pages.loss import LossPage
+from uavplanner_gui.ui.results.pages.profile import ProfilePage
 from uavplanner_gui.ui.results.pages.search import SearchLog, SearchPage
 from uavplanner_gui.ui.results.pages.tables import CirclesPage, PointsPage, SchedulePage
 from uavplanner_gui.ui.results.pages.timeline import TimelinePage
@@ -26,6 +27,7 @@ from uavplanner_gui.ui.workspace import Workspace
 PAGES: dict[type[Page], tuple[str, str]] = {
     CirclesPage: ("Circles", "Groups of hover points, each with its own drones"),
     PointsPage: ("Hover points", "Where the drones hover, and whom they serve"),
+    ProfilePage: ("Profile", "The selected sortie's heights over ground and roofs"),
     SchedulePage: ("Schedule", "Every flight of the mission"),
     TimelinePage: ("Timeline", "Play the mission on the map"),
     LaunchesPage: ("Next launches", "Count down against the real clock"),

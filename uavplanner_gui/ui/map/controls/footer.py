@@ -1,5 +1,7 @@
 """The line under the map: what to do next, and where the pointer is."""
 
+import math
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
@@ -23,11 +25,17 @@ class Footer(QWidget):
         # A fixed size, or every move of the pointer would lay out the window again.
         widest = self.fontMetrics().size(0, "-88.888888, -188.888888 ")
         self.position.setFixedSize(widest)
+        self.elevation = plain_label(role="muted")
+        self.elevation.setAccessibleName("The ground's elevation under the pointer")
+        self.elevation.setAlignment(self.position.alignment())
+        self.elevation.setFixedSize(self.fontMetrics().size(0, "Elevation 88,888 ft "))
         row = QHBoxLayout(self)
         row.setContentsMargins(8, 2, 8, 2)
         row.addWidget(self.hint, 1)
+        row.addWidget(self.elevation)
         row.addWidget(self.position)
         gestures.changed.connect(self._show)
+        state.scene_changed.connect(self._show_elevation)
         self._show()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -45,3 +53,12 @@ class Footer(QWidget):
         self.position.setText(
             "" if pointer is None else format_position(pointer.position, scenario.crs) + unit
         )
+        self._show_elevation()
+
+    def _show_elevation(self) -> None:
+        terrain, pointer, text = self._state.scenario.terrain, self._gestures.pointer, ""
+        if terrain and pointer:
+            height_m, units = float(terrain.heights_at(pointer.position)), self._state.workspace.units
+            text = "Ground unknown" if math.isnan(height_m) else f"Elevation {units.height(height_m)}"
+        self.elevation.setVisible(terrain is not None)
+        self.elevation.setText(text)

@@ -30,6 +30,7 @@ ROW_PX = 17
 _SWATCH_PX = 22
 _PADDING_PX = 7
 _ABOVE_CREDIT_PX = 24
+_PATTERNS = {"hatch": Qt.BrushStyle.BDiagPattern, "mesh": Qt.BrushStyle.DiagCrossPattern}
 
 
 def card_layer(legend: Callable[[], Legend]) -> MapLayer:
@@ -79,9 +80,9 @@ def _draw_swatch(painter: QPainter, entry: LegendEntry, theme: Theme, box: QRect
             path.addRect(box)
             fill(painter, path, tint(colour, 0.35))
             stroke(painter, path, colour)
-        case "hatch":
+        case "hatch" | "mesh":
             path.addRect(box)
-            fill(painter, path, QColor(colour), Qt.BrushStyle.BDiagPattern)
+            fill(painter, path, QColor(colour), _PATTERNS[entry.swatch])
             stroke(painter, path, colour)
         case "ramp":
             gradient = QLinearGradient(box.topLeft(), box.topRight())

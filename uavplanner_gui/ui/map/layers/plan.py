@@ -59,6 +59,8 @@ def _draw_part(
         if not doubtful and "rate" not in scene.shown:
             fill(painter, footprints, tint(colour, 0.13))
         stroke(painter, footprints, colour, width, dashed=doubtful)
+        if scene.picture.shadowed:
+            stroke(painter, scene.rims().path(scene.camera, points), tint(colour, 0.45), dashed=True)
     if "routes" in scene.shown and routes.any():
         lines = scene.routes().path(scene.camera, routes)
         stroke(painter, lines, tint(colour, 0.8 if width > 1 else 0.45), width, dashed=doubtful)
@@ -67,7 +69,9 @@ def _draw_part(
 def _legend(scene: Scene, picture: Picture) -> Legend:
     colour = (colour_of(picture, 0, scene.theme),)
     radii_m = {footprint.radius_m for footprint in picture.footprints}
-    reach = ("up to " if len(radii_m) > 1 else "") + scene.units.length(max(radii_m))
+    reach = ("up to " if len(radii_m) > 1 or picture.scenario.terrain else "") + scene.units.length(
+        max(radii_m)
+    )
     legend = [LegendEntry(f"Coverage, {reach}", "disc", colour)] if "discs" in scene.shown else []
     return legend + ([LegendEntry("Route", "line", colour)] if "routes" in scene.shown else [])
 

@@ -2,12 +2,24 @@
 
 from PySide6.QtGui import QPainter
 
-from uavplanner_gui.ui.map.layers import buildings, drones, grid, markers, people, plan, rate, reach, shapes
+from uavplanner_gui.ui.map.layers import (
+    buildings,
+    drones,
+    grid,
+    markers,
+    people,
+    plan,
+    rate,
+    reach,
+    relief,
+    shapes,
+)
 from uavplanner_gui.ui.map.layers.base import Legend
 from uavplanner_gui.ui.map.scene import Scene
 
 LAYERS = {
     "grid": grid.GRID,
+    "relief": relief.RELIEF,
     "reach": reach.REACH,
     "buildings": buildings.BUILDINGS,
     "people": people.PEOPLE,

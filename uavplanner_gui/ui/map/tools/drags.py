@@ -9,7 +9,7 @@ import numpy as np
 from PySide6.QtGui import QPainter
 
 from uavplanner_gui.model.arrays import Position
-from uavplanner_gui.model.coverage import coverage_of
+from uavplanner_gui.model.coverage import DiscCoverage
 from uavplanner_gui.model.population import MAX_CLUSTER_RADIUS_M, Cluster
 from uavplanner_gui.model.terrain import Building
 from uavplanner_gui.model.words import count
@@ -73,10 +73,10 @@ def cluster_label(state: MapState, people: float, radius_m: float) -> str:
 
 
 def sketch_pin(painter: QPainter, state: MapState, position: Position) -> None:
-    """With the ground that it would serve, and in red where it is not allowed."""
+    """With the most ground that it could serve, and in red where it is not allowed."""
     colour = state.theme.danger if state.pin_refusal(position) else state.theme.accent
     sketch = ToolSketch(painter, state, colour)
-    footprint = coverage_of(state.scenario).footprint(state.scenario.frame.to_metres(position))
+    footprint = DiscCoverage(state.scenario).footprint(state.scenario.frame.to_metres(position))
     sketch.region(MapFigures.around(state.plane, state.scenario.crs, position, [footprint.shape]))
     sketch.marker(position, PIN_ICON)
 

@@ -132,5 +132,9 @@ def describe(state: MapState, hit: Hit) -> str:
     name = picture.point_ids[hit.index]
     text = f"Hover point {name}, circle {picture.circle_id(hit.index)}"
     if picture.plan is not None and picture.standing == "current":
-        text += f"\nServes {count(picture.plan.point(name).people, 'person', 'people')}"
+        point = picture.plan.point(name)
+        text += f"\nServes {count(point.people, 'person', 'people')}"
+        if picture.scenario.terrain:
+            over_station = units.height(point.ground_m + point.height_m)
+            text += f"\n{units.height(point.height_m)} above the ground, {over_station} above the station"
     return text + ("\nDrag it to pin it." if hit.part == "mark" else "")

@@ -14,7 +14,7 @@ from uavplanner_gui.model.notes import worded
 from uavplanner_gui.model.plan import Plan, Slack
 from uavplanner_gui.ui.results.parts.columns import percent
 from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.status import status
+from uavplanner_gui.ui.results.parts.status import shown_status
 from uavplanner_gui.ui.results.parts.table import ResultTable
 from uavplanner_gui.ui.results.parts.table_model import Column
 from uavplanner_gui.ui.text import plain_label, set_role
@@ -61,11 +61,13 @@ class ChecksPage(Page):
             grid.addWidget(value, line, 1, Qt.AlignmentFlag.AlignRight)
         remark = "One at a time. Wind and wear use up the reserve."
         slack = column(plain_label("Slack", "heading"), grid, plain_label(remark, "muted", wrap=True), None)
-        limits = [plain_label(limit, "muted", wrap=True) for limit in words.LIMITS]
+        self.limits = plain_label(role="muted", wrap=True)
+        limits = scrolling(column(plain_label("Limits", "heading"), self.limits, None), "The limits")
+        limits.setFixedWidth(290)
         body = row(
             scrolling(found, "The verdict"),
             panel(slack, 190),
-            panel(column(plain_label("Limits", "heading"), *limits, None), 270),
+            limits,
             spacing=22,
         )
         self.set_body(body)
@@ -75,6 +77,7 @@ class ChecksPage(Page):
         plan = self.plan_or_hint("whether it passes an independent replay of every flight")
         if plan is None:
             return
+        self.limits.setText("\n".join(words.limits(plan.scenario)))
         findings = self._findings(plan)
         conditional = any(conflict.late_s for conflict in conflicts_of(plan))
         self.table.set_two_lines(conditional or not plan.flyable)  # these take longer to say
@@ -86,7 +89,7 @@ class ChecksPage(Page):
             )
         else:
             self.verdict.setText(f"{words.answer(plan)}. Press Plan to make a new one.")
-        set_role(self.verdict, status(plan).role)
+        set_role(self.verdict, shown_status(plan).role)
 
         bounds = [words.fleet(plan), words.coverage_bound(plan)] if plan.flyable and not findings else []
         self.remarks.setText(

@@ -15,7 +15,7 @@ from uavplanner_gui.ui.map.switches import ON_AT_FIRST
 from uavplanner_gui.ui.map.thumbnail import Thumbnail
 from uavplanner_gui.ui.results.parts.columns import LOGISTICS, Figure, rounded
 from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.status import status
+from uavplanner_gui.ui.results.parts.status import shown_status
 from uavplanner_gui.ui.results.parts.table import ResultTable
 from uavplanner_gui.ui.results.parts.table_model import Column
 from uavplanner_gui.ui.text import plain_label
@@ -76,8 +76,8 @@ class Side(QWidget):
             self.chooser.setCurrentIndex(index)
         self.load_button.setEnabled(self.plan is not current)
         self.discard_button.setEnabled(index < len(kept))
-        self.verdict.say(*status(self.plan), tip=words.verdict(self.plan))
-        self.verdict.setVisible(status(self.plan).role != "good")
+        self.verdict.say(*shown_status(self.plan), tip=words.verdict(self.plan))
+        self.verdict.setVisible(shown_status(self.plan).role != "good")
 
     def _choose(self, index: int) -> None:
         self.wanted = self.plan if index < len(self._workspace.kept) else None

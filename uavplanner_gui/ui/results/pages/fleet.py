@@ -8,12 +8,13 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from uavplanner_gui.model import words
+from uavplanner_gui.model.coverage import traced
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.ui.results.parts.columns import percent, whole
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.plot import Plot
-from uavplanner_gui.ui.results.parts.status import status
+from uavplanner_gui.ui.results.parts.status import shown_status
 from uavplanner_gui.ui.results.parts.table import ResultTable
 from uavplanner_gui.ui.results.parts.table_model import Column
 from uavplanner_gui.ui.tasks import Task
@@ -32,7 +33,7 @@ COLUMNS = (
 def _work(scenario: Scenario, found: Callable[[Plan], None], should_stop: Callable[[], bool]) -> list[Plan]:
     from uavplanner_gui.engine.questions import fleet_curve  # slow to import
 
-    return fleet_curve(scenario, found=found, should_stop=should_stop)
+    return fleet_curve(scenario, found=lambda plan: found(traced(plan)), should_stop=should_stop)
 
 
 class FleetPage(Page):
@@ -123,7 +124,7 @@ class FleetPage(Page):
         )
 
     def _tip(self, x: float, y: float, data: int) -> str:
-        return f"{words.answer(self.plans[data])}. {status(self.plans[data]).word}."
+        return f"{words.answer(self.plans[data])}. {shown_status(self.plans[data]).word}."
 
     def _add(self, plan: Plan) -> None:
         self._set([*self.plans, plan])

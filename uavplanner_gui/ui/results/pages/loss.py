@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from uavplanner_gui.model import words
+from uavplanner_gui.model.coverage import traced
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.results.parts.columns import whole
 from uavplanner_gui.ui.results.parts.page import Page
@@ -22,7 +23,9 @@ if TYPE_CHECKING:
 def _work(plan: Plan, report: object, should_stop: Callable[[], bool]) -> Loss:
     from uavplanner_gui.engine.questions import lose_drone  # slow to import
 
-    return lose_drone(plan, should_stop=should_stop)
+    loss = lose_drone(plan, should_stop=should_stop)
+    traced(loss.plan)
+    return loss
 
 
 class LossPage(Page):

@@ -138,8 +138,38 @@ class PointsPage(TablePage):
             Column(
                 "From station", lambda point: distances_m[point.id], units.length, "m", tip="Straight line."
             ),
+            *self._heights(plan),
             *place,
         ], plan.points
+
+    def _heights(self, plan: Plan) -> list[Column]:
+        if plan.scenario.terrain is None:
+            return []
+        height = self.workspace.units.height
+        station_m = float(plan.scenario.terrain.heights_at(plan.scenario.station or ()))
+        return [
+            Column(
+                "Above ground",
+                lambda point: point.height_m,
+                height,
+                "m",
+                tip="The drone, over the ground below it.",
+            ),
+            Column(
+                "Above station",
+                lambda point: point.ground_m + point.height_m,
+                height,
+                "m",
+                tip="The drone, over the ground at the station.",
+            ),
+            Column(
+                "Elevation",
+                lambda point: station_m + point.ground_m,
+                height,
+                "m",
+                tip="Of the ground below the drone, as the terrain gives it.",
+            ),
+        ]
 
     def selection(self, row: HoverPoint) -> Selection:
         return Selection(self._circle_of.get(row.id), row.id)

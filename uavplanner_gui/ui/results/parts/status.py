@@ -21,3 +21,16 @@ def status(plan: Plan) -> Status:
     if plan.verdict is None:
         return UNCHECKED
     return {"verified": VERIFIED, "conflicts": CONFLICTS, "failed": FAILED}[plan.verdict.status]
+
+
+def shown_status(plan: Plan) -> Status:
+    """The verdict never stands alone, or in green, where nobody has looked at the ground."""
+    state = status(plan)
+    if not plan.ground_unchecked:
+        return state
+    word = f"{state.word}, ground not checked"
+    return (
+        Status(word, "alert-circle-check-outline", "warning")
+        if state is VERIFIED
+        else state._replace(word=word)
+    )

@@ -1,0 +1,50 @@
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+
+from tests.files.export.plans import small_plan
+from tests.ridge import ridge_plan
+from tests.ui.results.hands import cells, choose, open_tab
+from uavplanner_gui.ui.results import AnswerBar
+from uavplanner_gui.ui.units import Units
+from uavplanner_gui.ui.workspace import Selection
+
+
+def test_the_profile_follows_the_selection_and_sets_it(empty_tabs, workspace):
+    workspace.open(small_plan())
+    page = open_tab(empty_tabs, "Profile")
+    assert "Ground not checked" in page.message.text()
+    workspace.select(Selection("C2", "P3"))
+    assert page.view.chart.profile.sortie == "C2-1"
+    choose(page.chooser, "C1-1")
+    assert (workspace.selection, page.view.chart.profile.sortie) == (Selection("C1", "P1"), "C1-1")
+
+
+def test_the_profile_reads_out_heights_under_the_pointer(empty_tabs, workspace):
+    workspace.open(ridge_plan(pad_m=4))
+    page = open_tab(empty_tabs, "Profile")
+    assert page.message.text().startswith("Least clearance 50 m")
+    QTest.mouseMove(page.view, QPoint(round(0.27 * page.view.width()), 60))
+    assert page.message.text().endswith("196 m above the launch pad, 50 m above the ground")
+    workspace.set_units(Units(imperial=True))
+    assert page.message.text().startswith("Least clearance 164 ft")
+
+
+def test_hover_points_have_their_heights_over_terrain(empty_tabs, workspace):
+    workspace.open(ridge_plan())
+    assert cells(open_tab(empty_tabs, "Hover points").table)[0][5:8] == ["100 m", "40 m", "440 m"]
+
+
+def test_unchecked_ground_is_named_wherever_the_verdict_is(qtbot, empty_tabs, workspace):
+    bar = AnswerBar(workspace)
+    qtbot.addWidget(bar)
+    for plan, unchecked in ((small_plan(), True), (ridge_plan(), False), (small_plan(None), False)):
+        workspace.open(plan)
+        workspace.keep(plan)
+        checks, compare = open_tab(empty_tabs, "Checks"), open_tab(empty_tabs, "Compare")
+        for label in (bar.verdict, checks.verdict, compare.sides[1].verdict):
+            assert ("ground not checked" in label.text().lower()) == unchecked
+            assert label.property("role") == ("warning" if unchecked else "good")
+        assert compare.sides[1].verdict.isVisible() == unchecked
+        assert (
+            ("flat" in bar.limits.text()) == ("flat" in checks.limits.text()) == (not plan.scenario.terrain)
+        )
