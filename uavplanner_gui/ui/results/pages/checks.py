@@ -77,7 +77,7 @@ class ChecksPage(Page):
         plan = self.plan_or_hint("whether it passes an independent replay of every flight")
         if plan is None:
             return
-        self.limits.setText("\n".join(words.limits(plan.scenario)))
+        self.limits.setText("\n".join(f"• {limit}" for limit in words.limits(plan.scenario)))
         findings = self._findings(plan)
         conditional = any(conflict.late_s for conflict in conflicts_of(plan))
         self.table.set_two_lines(conditional or not plan.flyable)  # these take longer to say
@@ -94,7 +94,7 @@ class ChecksPage(Page):
         bounds = [words.fleet(plan), words.coverage_bound(plan)] if plan.flyable and not findings else []
         self.remarks.setText(
             "\n".join(
-                text
+                f"• {text}"
                 for text in (*(worded(note, self.workspace.units) for note in plan.notes), *bounds)
                 if text
             )

@@ -149,13 +149,6 @@ class PointsPage(TablePage):
         station_m = float(plan.scenario.terrain.heights_at(plan.scenario.station or ()))
         return [
             Column(
-                "Above ground",
-                lambda point: point.height_m,
-                height,
-                "m",
-                tip="The drone, over the ground below it.",
-            ),
-            Column(
                 "Above station",
                 lambda point: point.ground_m + point.height_m,
                 height,
@@ -163,7 +156,7 @@ class PointsPage(TablePage):
                 tip="The drone, over the ground at the station.",
             ),
             Column(
-                "Elevation",
+                "Ground elevation",
                 lambda point: station_m + point.ground_m,
                 height,
                 "m",
