@@ -82,7 +82,7 @@ def test_clicking_a_conflict_goes_to_its_time(tabs, workspace):
     assert cells(page.table) == [
         ["Conflict", "T+00:08:30", "D1 and D2 pass 3.05 m apart, 100 m above the station."]
     ]
-    assert page.remarks.text().startswith("One note.\nAnother.")
+    assert page.remarks.text().startswith("• One note.\n• Another.")
     click_row(page.table, 0)
     assert workspace.mission_time_s == 510
 

@@ -19,7 +19,8 @@ def _inputs(scene: Scene) -> tuple[Any, ...] | None:
     if "reach" not in scene.shown or scenario.station is None:
         return None
     # Scenarios copy the station's tuple, but not the numbers in it.
-    return *scenario.station, scenario.drone, scenario.operation, scenario.no_fly
+    obstacles = scenario.no_fly, scenario.terrain, scenario.buildings
+    return *scenario.station, scenario.drone, scenario.operation, *obstacles
 
 
 def _draw(painter: QPainter, scene: Scene) -> Legend:
