@@ -103,7 +103,7 @@ def _create(environment: Path) -> None:
             sys.exit(1)
     afresh = ["--clear"] if any(environment.glob(".made.*")) else []  # never empty someone's own environment
     if subprocess.call([sys.executable, "-m", "venv", *afresh, str(environment)]):
-        sys.exit(f"Cannot make {environment}. Move the checkout to a folder that you may write to.")
+        sys.exit(f"Cannot make {environment}; the reason is above. The checkout must be writable.")
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.model.frame import LOCAL
 from uavplanner_gui.model.parameters import Goal
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.terrain import Terrain
 
 _USERS = np.column_stack([np.linspace(0, 900, 13), np.zeros(13), np.ones(13)])
 
@@ -30,6 +31,7 @@ def steps(solver: str) -> dict[str, Callable[[], object]]:
         "routes": _problem,
         f"the {solver} search": partial(_layout, solver),
         "the schedule": lambda: build_plan(_scenario(), _layout(solver)),
+        "flying over terrain": lambda: build_plan(_scenario().replace(terrain=_slope()), _layout(solver)),
         "circles of few points": partial(_circles, 3),
         "circles of many points": partial(_circles, len(_USERS)),
         "the coverage bound": lambda: search.coverage_upper_bound(_problem(), 2),
@@ -70,6 +72,11 @@ def _scenario() -> Scenario:
     area, zone = shapely.box(-10, -10, 910, 10), shapely.box(-20, 40, 20, 60)
     goal = Goal(kind="coverage", points=2)
     return Scenario(crs=LOCAL, area=area, station=(0, 250), users=_USERS, no_fly=(zone,), goal=goal)
+
+
+def _slope() -> Terrain:
+    """3 km square round the scenario, rising by 5 m in each cell to the east."""
+    return Terrain(np.tile(5.0 * np.arange(30), (30, 1)), (100, 0, -1000, 0, -100, 1500), LOCAL)
 
 
 @cache
