@@ -219,15 +219,16 @@ def _reachable(shape: Geometry, airspace: Airspace, longest_s: float) -> Geometr
 
     # Detours and climbs bend the edge of the range, which is then found cell by cell.
     west, south, east, north = region.bounds
-    xs, ys = np.linspace(west, east, _REACH_CELLS + 1), np.linspace(south, north, _REACH_CELLS + 1)
-    cells = shapely.box(xs[:-1, None], ys[None, :-1], xs[1:, None], ys[None, 1:]).ravel()
-    centres = shapely.get_coordinates(shapely.centroid(cells))
-    inside = shapely.intersects_xy(region, centres[:, 0], centres[:, 1])
-    too_far = cells[inside][airspace.cruise_equivalents_s(centres[inside]) > longest_s]
+    cell_m = np.array([east - west, north - south]) / _REACH_CELLS
+    centres = (west, south) + cell_m * (np.indices((_REACH_CELLS, _REACH_CELLS)).reshape(2, -1).T + 0.5)
+    centres = centres[shapely.intersects_xy(region, *centres.T)]
+    too_far = centres[airspace.cruise_equivalents_s(centres) > longest_s]
     if len(too_far):
         # Cells astride the region's edge were not tested, so they go with their neighbours.
-        cell_m = max(xs[1] - xs[0], ys[1] - ys[0])
-        region = polygons_of(region - shapely.union_all(too_far).buffer(cell_m, join_style="mitre"))
+        half_m = cell_m / 2 + cell_m.max()
+        region = polygons_of(
+            region - shapely.union_all(shapely.box(*(too_far - half_m).T, *(too_far + half_m).T))
+        )
     return region
 
 

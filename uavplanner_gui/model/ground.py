@@ -16,7 +16,7 @@ from uavplanner_gui.model.terrain import Buildings, Terrain, bilinear
 
 SIDEWAYS_M = 15.0  # the clearance holds for everything this near the track
 FIT_UNIT_M = 1e4
-POWERS = tuple((x, y) for x in range(4) for y in range(4 - x))  # of the cubic from metres to cells
+_POWERS_OF_X, _POWERS_OF_Y = np.array([(x, y) for x in range(4) for y in range(4 - x)]).T
 _FIT_NODES = 9
 _FIT_REACH_M = 60_000.0  # no drone flies further
 
@@ -47,7 +47,7 @@ class Ground:
 
     @cached_property
     def fit(self) -> Floats:
-        """Coefficients of `POWERS` from the station, for column and row. True to millimetres, and quick."""
+        """A cubic in metres from the station, for column and row. True to millimetres, and quick."""
         assert self.terrain is not None
         rows, columns = self.terrain.heights_m.shape
         corners = self.from_cells([(0, 0), (columns, 0), (0, rows), (columns, rows)]) - self.station
@@ -98,9 +98,11 @@ class Ground:
         return highest_m
 
     def _terms(self, xy: ArrayLike) -> Floats:
-        x, y = np.moveaxis((np.asarray(xy, dtype=float) - self.station) / FIT_UNIT_M, -1, 0)
-        xs, ys = ((np.ones_like(each), each, each * each, each * each * each) for each in (x, y))
-        return np.stack([xs[i] * ys[j] for i, j in POWERS], axis=-1)
+        scaled = (np.asarray(xy, dtype=float) - self.station) / FIT_UNIT_M
+        powers = np.ones((*scaled.shape, 4))
+        powers[..., 1:] = scaled[..., None]
+        powers = powers.cumprod(axis=-1)
+        return powers[..., 0, _POWERS_OF_X] * powers[..., 1, _POWERS_OF_Y]
 
 
 _cached_ground = lru_cache(maxsize=2)(Ground)

@@ -19,7 +19,7 @@ _LAG_S = 0.45  # of each leg: the jerk itself takes time to build
 _REPEAT_S = 2.4  # for a waypoint at the place of the one before
 _FLARE_S = 1.45  # a landing slows to its last speed, not to rest
 _CORNER_ACCELERATIONS = 2.0  # a turn may take this many times the usual acceleration
-_SAMPLES = 40  # of each change of speed
+_SAMPLES = 24  # of each change of speed
 _ROW_TOLERANCE_M = 1.0  # along the track
 _METRES_PER_SECOND = 1e3  # stretches the time axis, so that simplifying a curve measures distance alone
 

@@ -160,14 +160,6 @@ class Operation(Settings):
     ceiling_m: float = declare(
         "Ceiling", "m", "No drone flies higher above the ground below it.", low=1, high=10_000, default=120.0
     )
-    clearance_m: float = declare(
-        "Clearance",
-        "m",
-        "The least height above ground and roofs, except straight above a pad.",
-        low=0,
-        high=1000,
-        default=30.0,
-    )
     duration_s: float = declare(
         "Mission length", "s", "How long every point is served.", low=1, high=7 * 86_400, default=21_600.0
     )
@@ -178,6 +170,14 @@ class Operation(Settings):
         low=0,
         high=600,
         default=0.0,
+    )
+    clearance_m: float = declare(
+        "Clearance",
+        "m",
+        "The least height above ground and roofs, except straight above a pad.",
+        low=0,
+        high=1000,
+        default=30.0,
     )
 
     @model_validator(mode="after")

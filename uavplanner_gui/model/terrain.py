@@ -158,14 +158,19 @@ class Terrain:
 
 
 def bilinear(heights_m: Heights, cells: Floats) -> Floats:
-    last = np.array(heights_m.shape[::-1]) - 1
-    inside = ((cells >= -_EDGE_CELLS) & (cells <= last + _EDGE_CELLS)).all(axis=-1)
-    cells = np.where(inside[..., None], np.clip(cells, 0, last), 0)
-    first = np.minimum(cells.astype(np.int64), last - 1)
-    column, row = first[..., 0], first[..., 1]
-    across, down = cells[..., 0] - column, cells[..., 1] - row
-    upper = heights_m[row, column] * (1 - across) + heights_m[row, column + 1] * across
-    lower = heights_m[row + 1, column] * (1 - across) + heights_m[row + 1, column + 1] * across
+    (rows, columns), flat = heights_m.shape, heights_m.ravel()
+    across, down = (
+        np.fmin(np.fmax(cells[..., 0], 0), columns - 1),
+        np.fmin(np.fmax(cells[..., 1], 0), rows - 1),
+    )
+    inside = abs(across - cells[..., 0]) + abs(down - cells[..., 1]) <= _EDGE_CELLS
+    column, row = (
+        np.minimum(across.astype(np.int64), columns - 2),
+        np.minimum(down.astype(np.int64), rows - 2),
+    )
+    first, across, down = row * columns + column, across - column, down - row
+    upper = flat[first] * (1 - across) + flat[first + 1] * across
+    lower = flat[first + columns] * (1 - across) + flat[first + columns + 1] * across
     return np.where(inside, upper * (1 - down) + lower * down, np.nan)
 
 

@@ -31,7 +31,7 @@ def headline(plan: Plan, legs: Legs) -> Iterator[Fault]:
 
 def people_connected(plan: Plan, legs: Legs) -> float:
     """Each user joins the nearest point whose drones, between them, reach it throughout the mission."""
-    coverage, users = coverage_of(plan.scenario), plan.scenario.users_in_metres
+    users = plan.scenario.users_in_metres
     users = users[np.argsort(users[:, 0])]
     xs, heads = users[:, 0].copy(), users[:, 2]
     owner, nearest_m2 = np.full(len(users), -1), np.full(len(users), np.inf)
@@ -45,19 +45,28 @@ def people_connected(plan: Plan, legs: Legs) -> float:
         distance_m2 = ((users[rows, XY] - place[XY]) ** 2).sum(axis=1)
         nearer = (distance_m2 <= radius_m**2) & (distance_m2 < nearest_m2[rows])
         rows, distance_m2 = rows[nearer], distance_m2[nearer]
-        if not len(there) or not len(rows):
-            continue
-
-        # A leg reaches whom both of its ends reach. Users who are reached alike are judged together.
-        offsets = np.vstack([legs.start[there], legs.end[there]]) - place
-        spots, spot_of_end = distinct_rows(np.where(abs(offsets) < STILL_M, 0, offsets))
-        reached = np.array([coverage.reaches(place + spot, users[rows, XY]) for spot in spots])
-        kinds, kind_of_user = distinct_rows(reached.T)
-        at_start, at_end = kinds.T[spot_of_end.reshape(2, -1)]
-        joins = np.array([_unbroken(plan, legs, there[mask]) for mask in (at_start & at_end).T])[kind_of_user]
+        # Most users are settled by the drones straight above or below the point.
+        central = (abs(legs.start[there, XY] - place[XY]) < STILL_M).all(axis=1) & ~legs.level[there]
+        joins = _always_reached(plan, legs, there[central], place, users[rows, XY])
+        if not central.all() and heads[rows[joins]].sum() < point.people * (1 - 1e-9):
+            doubtful = np.flatnonzero(~joins)
+            joins[doubtful] = _always_reached(plan, legs, there, place, users[rows[doubtful], XY])
         owner[rows[joins]], nearest_m2[rows[joins]] = index, distance_m2[joins]
     asking = np.bincount(owner[owner >= 0], heads[owner >= 0], len(plan.points))
     return float(np.minimum(asking, plan.scenario.radio.max_people or np.inf).sum())
+
+
+def _always_reached(plan: Plan, legs: Legs, there: Ints, place: Floats, positions: Floats) -> Mask:
+    """A leg reaches whom both of its ends reach. Users who are reached alike are judged together."""
+    if not (len(there) and len(positions) and _unbroken(plan, legs, there)):
+        return np.zeros(len(positions), dtype=bool)
+    coverage, offsets = coverage_of(plan.scenario), np.vstack([legs.start[there], legs.end[there]]) - place
+    spots, spot_of_end = distinct_rows(np.where(abs(offsets) < STILL_M, 0, offsets))
+    kinds, kind_of_user = distinct_rows(
+        np.array([coverage.reaches(place + spot, positions) for spot in spots]).T
+    )
+    at_start, at_end = kinds.T[spot_of_end.reshape(2, -1)]
+    return np.array([_unbroken(plan, legs, there[mask]) for mask in (at_start & at_end).T])[kind_of_user]
 
 
 def _unbroken(plan: Plan, legs: Legs, serving: Ints) -> bool:

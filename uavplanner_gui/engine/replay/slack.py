@@ -31,7 +31,7 @@ def slack(plan: Plan, legs: Legs, late_launch_s: float) -> Slack:
 
 
 def _extra_wind_mps(plan: Plan, legs: Legs) -> float:
-    """The same missions in a stronger wind from any direction.
+    """The same missions with more wind on top of the planned one, from any direction.
 
     They command a ground speed. Each level leg costs the worse of keeping it, at a power that grows with
     the cube of the airspeed, and of falling behind at cruise speed. A following wind saves nothing.
@@ -45,14 +45,16 @@ def _extra_wind_mps(plan: Plan, legs: Legs) -> float:
     from_rad = np.radians(operation.wind_from_deg + np.arange(0, 360, 5))[:, None]
     upwind = np.exp(1j * (from_rad - course_rad))
 
-    def all_get_home(wind_mps: float) -> bool:
-        airspeed_mps = np.abs(ground_m / planned_s + wind_mps * upwind)
+    def all_get_home(extra_mps: float) -> bool:
+        wind_mps = operation.wind_mps * upwind[0] + extra_mps * upwind
+        airspeed_mps = np.abs(ground_m / planned_s + wind_mps)
         keeping_s = planned_s * np.maximum(1, airspeed_mps / drone.cruise_mps) ** 3  # at cruise power
-        behind_s = ground_m / np.maximum(ground_speed_mps(drone.cruise_mps, wind_mps * upwind), 1e-9)
+        behind_s = ground_m / np.maximum(ground_speed_mps(drone.cruise_mps, wind_mps), 1e-9)
         extra_s = np.add.reduceat(np.maximum(keeping_s, behind_s) - planned_s, firsts, axis=1)
         return bool((extra_s <= spare_s).all())
 
     limit_mps = drone.cruise_mps if drone.max_wind_mps is None else min(drone.cruise_mps, drone.max_wind_mps)
-    winds_mps = np.linspace(operation.wind_mps, max(operation.wind_mps, limit_mps), _WIND_STEPS)
-    safe = bisect_left(winds_mps.tolist(), True, key=lambda wind_mps: not all_get_home(wind_mps))
-    return float(winds_mps[max(safe - 1, 0)] - operation.wind_mps)
+    extras_mps = np.linspace(0, max(0.0, limit_mps - operation.wind_mps), _WIND_STEPS).tolist()
+    return extras_mps[
+        max(bisect_left(extras_mps, True, key=lambda extra_mps: not all_get_home(extra_mps)) - 1, 0)
+    ]

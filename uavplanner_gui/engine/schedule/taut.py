@@ -31,7 +31,7 @@ class Rates(NamedTuple):
 
 @kernel
 def cheapest_profile(band: Band, rates: Rates) -> Ints:
-    """Rows of (station, level), from the first station to the last. None at all if there is no way through."""
+    """Rows of (station, level), from the first station to the last. Empty if there is no way through."""
     count, levels = band.levels_m.shape
     costs_s, before = np.full((count, levels), np.inf), np.zeros((count, levels), np.int64)
     for level in range(levels):

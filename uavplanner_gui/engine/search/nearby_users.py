@@ -112,13 +112,14 @@ def add_shaded_rival(
 
 
 @inner
-def shade(grid: UserGrid, nearby: NearbyUsers, around: Neighbourhood) -> None:
-    """For a walk, the shadows are taken to stay as they are at its start."""
-    eye = viewpoint(grid.shadows, around.x, around.y)
-    reach = (1 + around.leash_m / grid.radius_m) ** 2
+def shade(grid: UserGrid, nearby: NearbyUsers, around: Neighbourhood, at: Position, reach: float) -> None:
+    """Set the limits of the users with no rival within `reach` of a position, as seen from it. In radii."""
+    eye = viewpoint(grid.shadows, around.x + at[0] * grid.radius_m, around.y + at[1] * grid.radius_m)
     for index in range(around.users):
         nearby.limit[index] = nearby.span[index]
-        if nearby.rival[index] == NONE and nearby.x[index] ** 2 + nearby.y[index] ** 2 < reach:
+        if (nearby.rival[index] == NONE) & (
+            (nearby.x[index] - at[0]) ** 2 + (nearby.y[index] - at[1]) ** 2 < reach**2
+        ):
             nearby.limit[index] = span_limit(grid.shadows, eye, nearby.user[index])
 
 

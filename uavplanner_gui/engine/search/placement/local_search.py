@@ -9,7 +9,7 @@ from numpy.random import Generator
 from uavplanner_gui.engine.compiled import inner
 from uavplanner_gui.engine.search.allowed_region import AllowedRegion, in_region
 from uavplanner_gui.engine.search.circles.insertion import served, stop_at
-from uavplanner_gui.engine.search.circles.travel_costs import TravelCosts, price
+from uavplanner_gui.engine.search.circles.travel_costs import EXACT_M, TravelCosts, price
 from uavplanner_gui.engine.search.nearby_users import (
     NearbyUsers,
     Neighbourhood,
@@ -179,8 +179,8 @@ def metropolis_walk(
         costs.graph, point.x - bx, point.y - by
     )
 
-    if len(grid.shadows.memory):
-        shade(grid, nearby, around)
+    # Exact shadows are too slow to follow a walk, so they are taken to stay as they are at its start.
+    shaded, remembered = len(grid.shadows.memory) > 0, grid.shadows.cell_m > EXACT_M
     leash, radius_m = around.leash_m / grid.radius_m, grid.radius_m
     end, here, here_score, first_score = (point.x, point.y), (0.0, 0.0), 0.0, 0.0
     for step in range(walk.steps + 1):  # step 0 rates the position that the point has
@@ -191,6 +191,8 @@ def metropolis_walk(
             if there[0] ** 2 + there[1] ** 2 > leash**2:
                 continue
         x, y = around.x + there[0] * radius_m, around.y + there[1] * radius_m
+        if shaded and (remembered or not step):
+            shade(grid, nearby, around, there, 1.0 if remembered else 1 + leash)
         at = np.float32(there[0]), np.float32(there[1])
         people, capacity_bps, lost = estimate(nearby, around.users, at, grid.rate_curve)
         people, capacity_bps = served(people, capacity_bps, grid.max_people)
