@@ -3,23 +3,28 @@
 from pathlib import Path
 
 from uavplanner_gui.model.declare import Parameter, Settings
+from uavplanner_gui.model.parameters import Backhaul
 from uavplanner_gui.model.scenario import Scenario
 
 _OPENING = """# Settings
 
-The four groups of settings in [a scenario](files.md#scenario). "New" is what a new scenario starts with.
+The groups of settings in [a scenario](files.md#scenario). "New" is what a new scenario starts with.
 "If absent" is what a file may leave out. `docs/settings.py` writes this page.
 """
 
 
+_BACKHAUL = Backhaul(range_m=1000, frequency_hz=2.4e9, mast_m=6)
+
+
 def page() -> str:
     new = Scenario()
-    return _OPENING + "".join(map(_section, (new.drone, new.radio, new.operation, new.goal)))
+    return _OPENING + "".join(map(_section, (new.drone, new.radio, _BACKHAUL, new.operation, new.goal)))
 
 
 def _section(settings: Settings) -> str:
     rows = [
-        _row(name, parameter, getattr(settings, name)) for name, parameter in settings.parameters().items()
+        _row(name, parameter, None if settings is _BACKHAUL else getattr(settings, name))
+        for name, parameter in settings.parameters().items()
     ]
     head = ["| Key | Meaning | Allowed | New | If absent |", "|---|---|---|---|---|"]
     return "\n".join(["", f"## `{settings.section}`", "", *head, *rows, ""])

@@ -38,5 +38,11 @@ def run(arguments: argparse.Namespace) -> None:
         )
     plan.require_flyable()
     api.save(plan, arguments.output)
-    lines = [f"{words.answer(plan)}.", words.verdict(plan), words.fleet(plan), words.coverage_bound(plan)]
+    lines = [
+        f"{words.answer(plan)}.",
+        words.held_back(plan),
+        words.verdict(plan),
+        words.fleet(plan),
+        words.coverage_bound(plan),
+    ]
     print(*filter(None, lines), *plan.notes, f"Limits: {' '.join(words.limits(scenario))}", sep="\n")

@@ -11,6 +11,7 @@ from uavplanner_gui.engine import search
 from uavplanner_gui.engine.build import layout_of
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.problem import Problem
+from uavplanner_gui.model.backhaul import CUT_OFF
 from uavplanner_gui.model.control_link import hidden_from_station
 from uavplanner_gui.model.errors import InfeasibleError, PlannerError
 from uavplanner_gui.model.ground import ground_of
@@ -19,6 +20,7 @@ from uavplanner_gui.model.link_budget import budget_radius_m
 from uavplanner_gui.model.notes import DERIVED_NOTES, Note, as_note
 from uavplanner_gui.model.plan import Plan, Summary
 from uavplanner_gui.model.returns import blocked_returns, named, returns_of
+from uavplanner_gui.model.service import Cause, connections_of
 
 _BUSY_PAD_S = 10.0
 _MOST_NAMED_POINTS = 8
@@ -30,20 +32,33 @@ def with_bounds_and_notes(plan: Plan, problem: Problem | None = None) -> Plan:
         summary = _with_bounds(plan, problem or prepare(plan.scenario))
     except PlannerError:  # a plan from a file may fly closer to the limits than the search would
         summary = replace(
-            plan.summary, drones_paper_rotation=None, people_upper_bound=None, people_out_of_reach=0.0
+            plan.summary,
+            drones_paper_rotation=None,
+            people_upper_bound=None,
+            people_out_of_reach=0.0,
+            held_back={},
         )
     kept = [note for note in plan.notes if as_note(note).code not in DERIVED_NOTES]
     return replace(plan, summary=summary, notes=tuple(dict.fromkeys([*_notes(plan, summary), *kept])))
 
 
 def _with_bounds(plan: Plan, problem: Problem) -> Summary:
-    beyond, points = problem.users[~problem.in_reach], layout_of(plan, plan.scenario).points
     bounded = plan.scenario.goal.kind == "coverage" and plan.summary.stop_reason != "cancelled"
+    found, reasons = connections_of(plan), {cause: cause.name.lower() for cause in Cause if cause}
+    left_out = problem.users[:, 2] - found.service.served
+    too_far = ~problem.in_reach & (found.service.owner < 0)
+    held_back = {
+        name: float(left_out[(found.causes == cause) & ~too_far].sum()) for cause, name in reasons.items()
+    }
+    held_back["range"] = float(left_out[too_far].sum())
     return replace(
         plan.summary,
+        held_back={
+            name: people for name, people in sorted(held_back.items(), key=lambda item: -item[1]) if people
+        },
         drones_paper_rotation=_paper_rotation(plan, problem),
         people_upper_bound=search.coverage_upper_bound(problem, len(plan.points)) if bounded else None,
-        people_out_of_reach=float(beyond[problem.coverage.serve(beyond, points).owner < 0, 2].sum()),
+        people_out_of_reach=held_back["range"],
     )
 
 
@@ -63,7 +78,18 @@ def _notes(plan: Plan, summary: Summary) -> Iterator[Note]:
         yield Note("no_ground_data", people=unknown)
     if (outside := float(scenario.all_users[:, 2].sum()) - summary.people_total) >= 0.5:
         yield Note("outside_area", people=outside)
-    if idle := [point.id for point in plan.points if not point.people]:
+    relays = {point.via for point in plan.points}
+    if (network := connections_of(plan).network) is not None:
+        people = np.array([point.people for point in plan.points])
+        lost = [people[network.relays(without=index) == CUT_OFF] for index in range(len(people))]
+        worst = int(np.argmax([each.sum() for each in lost]))
+        yield Note(
+            "weakest_link",
+            point=plan.points[worst].id,
+            people=float(lost[worst].sum()),
+            others=len(lost[worst]) - 1,
+        )
+    if idle := [point.id for point in plan.points if not point.people and point.id not in relays]:
         others = " and others" if len(idle) > _MOST_NAMED_POINTS else ""
         yield Note("idle_points", points=", ".join(idle[:_MOST_NAMED_POINTS]) + others)
     if operation.separation_m and (gap_s := _shortest_pad_gap_s(plan)) < _BUSY_PAD_S:

@@ -11,12 +11,14 @@ from uavplanner_gui.engine.prepare import airspace_of
 from uavplanner_gui.engine.routes import Airspace, Trips
 from uavplanner_gui.engine.schedule import Site, schedule
 from uavplanner_gui.model.arrays import Floats, Position
-from uavplanner_gui.model.coverage import coverage_of, service_of
+from uavplanner_gui.model.backhaul import CUT_OFF, MAST
+from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.flight import FlightModel
 from uavplanner_gui.model.ground import ground_of
-from uavplanner_gui.model.plan import HoverPoint, Plan, Summary
+from uavplanner_gui.model.plan import STATION, HoverPoint, Plan, Summary
 from uavplanner_gui.model.rotation import Budget, CircleLoad, efficiency_bit_per_j
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.service import connections_of, service_of
 
 
 def build_plan(scenario: Scenario, layout: Layout, same_as: Sequence[HoverPoint] = ()) -> Plan:
@@ -28,9 +30,18 @@ def build_plan(scenario: Scenario, layout: Layout, same_as: Sequence[HoverPoint]
     ids = [point.id for point in same_as] or [f"P{index + 1}" for index in range(len(points))]
     chains = {f"C{number}": chain for number, chain in enumerate(layout.circles_in_order, 1)}
     flown = schedule(Site(scenario, airspace_of(scenario), points), chains, ids, scenario.goal.drones)
+    channels = [point.channel for point in same_as] or layout.channels or [1] * len(points)
     hover_points = tuple(
-        HoverPoint(point_id, position, 0.0, 0.0, scenario.operation.altitude_m, coverage.footprint(xy))
-        for point_id, position, xy in zip(ids, positions, points, strict=True)
+        HoverPoint(
+            point_id,
+            position,
+            0.0,
+            0.0,
+            scenario.operation.altitude_m,
+            coverage.footprint(xy),
+            channel=channel,
+        )
+        for point_id, position, xy, channel in zip(ids, positions, points, channels, strict=True)
     )
     return scored(
         Plan(scenario, hover_points, flown.circles, Summary(0, 0, 0, 0, 0, 0), flown.pads, flown.flights)
@@ -40,7 +51,7 @@ def build_plan(scenario: Scenario, layout: Layout, same_as: Sequence[HoverPoint]
 def scored(plan: Plan) -> Plan:
     """With the model's routes and figures for its points, hover times and drones."""
     scenario, layout = plan.scenario, layout_of(plan, plan.scenario)
-    airspace, service, ground = airspace_of(scenario), service_of(plan), ground_of(scenario)
+    airspace, service = airspace_of(scenario), service_of(plan)
     budget = Budget.of(scenario.drone, scenario.operation)
     flown = {} if scenario.idealised else _flown_routes(plan)
     circles, loads, power_w = [], [], 0.0
@@ -56,21 +67,36 @@ def scored(plan: Plan) -> Plan:
         )
         efficiency = efficiency_bit_per_j(loads[-1:], budget.battery_j)
         circles.append(replace(circle, length_m=length_m, efficiency_bit_per_j=efficiency, routes=routes))
-    served = zip(plan.points, service.people.tolist(), service.capacity_bps.tolist(), strict=True)
     summary = replace(
         plan.summary,
         drones=sum(circle.drones for circle in circles),
         drones_lower_bound=budget.fleet_lower_bound(*_least_trips(scenario, airspace, layout.points)),
         people_covered=float(service.people.sum()),
+        people_in_range=float(scenario.users_in_area[service.owner >= 0, 2].sum()),
         people_total=float(scenario.users_in_area[:, 2].sum()),
         efficiency_bit_per_j=efficiency_bit_per_j(loads, budget.battery_j),
         delivered_bit_per_j=float(service.capacity_bps.sum() / power_w),
     )
-    points = tuple(
-        replace(point, people=people, capacity_bps=bps, ground_m=float(ground.heights_m(xy)))
-        for (point, people, bps), xy in zip(served, layout.points, strict=True)
+    return replace(plan, points=_scored_points(plan), circles=tuple(circles), summary=summary)
+
+
+def _scored_points(plan: Plan) -> tuple[HoverPoint, ...]:
+    found, demand_bps = connections_of(plan), plan.scenario.radio.demand_bps
+    grounds_m = ground_of(plan.scenario).heights_m(found.points).tolist()
+    relays = {MAST: STATION} | {index: point.id for index, point in enumerate(plan.points)}
+    vias = found.network.relays().tolist() if found.network else [CUT_OFF] * len(plan.points)
+    return tuple(
+        replace(
+            point,
+            people=float(found.service.people[index]),
+            capacity_bps=float(found.service.capacity_bps[index]),
+            ground_m=grounds_m[index],
+            load=None if found.loads is None else min(1.0, float(found.loads[index])),
+            throughput_bps=demand_bps and demand_bps * float(found.service.people[index]),
+            via=relays.get(vias[index]),
+        )
+        for index, point in enumerate(plan.points)
     )
-    return replace(plan, points=points, circles=tuple(circles), summary=summary)
 
 
 def _least_trips(scenario: Scenario, airspace: Airspace, points: Floats) -> Trips:
@@ -111,6 +137,7 @@ def layout_of(plan: Plan, scenario: Scenario) -> Layout:
     return Layout(
         scenario.frame.to_metres([point.position for point in plan.points]),
         tuple(tuple(tuple(index[stop] for stop in stops) for stops in c.sorties) for c in plan.circles),
+        tuple(point.channel for point in plan.points),
     )
 
 

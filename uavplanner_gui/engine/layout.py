@@ -18,6 +18,7 @@ class Layout:
 
     points: Floats
     circles: tuple[Chain, ...]
+    channels: tuple[int, ...] = ()  # from 1; all are on the first if none are given
 
     @property
     def circles_in_order(self) -> list[Chain]:

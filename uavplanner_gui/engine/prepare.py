@@ -52,6 +52,12 @@ def prepare(scenario: Scenario) -> Problem:
             f"A relief must wait {coverage.lanes.gap_m:g} m above or below its point, and would reach nobody "
             "from there. Widen the radius, change the altitude, or reduce the separation."
         )
+    radio = scenario.radio
+    if radio.demand_bps and radio.demand_bps > (most_bps := radio.bandwidth_hz * radio.top_bps_per_hz):
+        raise InfeasibleError(
+            f"No cell can carry the demand: one person needs {radio.demand_bps:,.0f} bit/s, and a whole cell "
+            f"gives {most_bps:,.0f} at best. Ask for less, or choose a radio with more bandwidth."
+        )
     longest_s = _longest_trip_s(scenario, budget, min_hover_s)
 
     area = frame.shape_to_metres(scenario.area)

@@ -21,6 +21,7 @@ from uavplanner_gui.model.plan import Circle, Fault, Footprint, Plan, Slack, Ver
 from uavplanner_gui.model.rotation import Budget
 
 _ROUNDING = 1e-6
+_SOLVER_TOLERANCE = 1e-5
 _SAME_PLACE_M = 0.02
 
 
@@ -39,6 +40,7 @@ def checked(plan: Plan) -> Plan:
         if not claims:
             true = scored(plan)
             plan = _with_outlines(replace(plan, circles=tuple(map(_completed, plan.circles, true.circles))))
+            plan = _with_cells(plan, true)
             claims = [*_false_circles(plan, true), *_false_figures(plan, true)]
         if not plan.flights and not claims:
             plan = with_flights(plan)
@@ -63,6 +65,27 @@ def _completed(circle: Circle, true: Circle) -> Circle:
     """A file need not give these two."""
     efficiency = circle.efficiency_bit_per_j or true.efficiency_bit_per_j
     return replace(circle, efficiency_bit_per_j=efficiency, routes=circle.routes or true.routes)
+
+
+def _with_cells(plan: Plan, true: Plan) -> Plan:
+    """Several ways of sharing people out can be equally good, so those figures are taken afresh."""
+    summary = replace(plan.summary, people_in_range=true.summary.people_in_range)
+    points = [
+        replace(
+            point,
+            load=right.load,
+            throughput_bps=right.throughput_bps,
+            via=right.via and (point.via or right.via),
+        )
+        for point, right in zip(plan.points, true.points, strict=True)
+    ]
+    if plan.scenario.radio.demand_bps is not None:
+        points = [
+            replace(point, people=right.people) for point, right in zip(points, true.points, strict=True)
+        ]
+        if summary.people_covered <= true.summary.people_covered * (1 + _SOLVER_TOLERANCE):
+            summary = replace(summary, people_covered=true.summary.people_covered)
+    return replace(plan, points=tuple(points), summary=summary)
 
 
 def _with_outlines(plan: Plan) -> Plan:

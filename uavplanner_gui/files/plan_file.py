@@ -16,6 +16,7 @@ from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.notes import KEPT_NOTES, Note, as_note
 from uavplanner_gui.model.parameters import Operation
 from uavplanner_gui.model.plan import (
+    STATION,
     Circle,
     Flight,
     Footprint,
@@ -42,6 +43,10 @@ class _Point(Record):
     height_m: _Amount | None = None
     radius_m: _Amount | None = None
     ground_m: _Bounded = 0.0
+    channel: Annotated[_Count, Field(ge=1)] = 1
+    load: _Amount | None = None
+    throughput_bps: _Amount | None = None
+    via: str | None = None
 
 
 class _Circle(Record):
@@ -68,6 +73,8 @@ class _Summary(Record):
     drones_paper_rotation: _Count | None = None
     people_upper_bound: _Amount | None = None
     people_out_of_reach: _Amount = 0.0
+    people_in_range: _Amount | None = None
+    held_back: dict[str, _Amount] = Field(default_factory=dict)
 
 
 class _Pad(Record):
@@ -177,11 +184,8 @@ def plan_from_json(document: Any) -> Plan:
 
 
 def _point(saved: _Point, operation: Operation) -> HoverPoint:
-    height_m = saved.height_m or operation.altitude_m
-    footprint = Footprint(saved.radius_m or operation.radius_m)
-    return HoverPoint(
-        saved.id, saved.position, saved.people, saved.capacity_bps, height_m, footprint, saved.ground_m
-    )
+    fields: dict[str, Any] = dict(saved) | {"height_m": saved.height_m or operation.altitude_m}
+    return HoverPoint(footprint=Footprint(fields.pop("radius_m") or operation.radius_m), **fields)
 
 
 def _flight(saved: _Flight, waypoints: tuple[Waypoint, ...]) -> Flight:
@@ -206,6 +210,11 @@ def _check_references(plan: Plan) -> None:
         raise InputError(
             "Each point of a plan must have its own id and lie in exactly one circle. Plan again."
         )
+    if any(
+        point.channel > scenario.radio.channels or point.via not in {None, STATION, *points}
+        for point in plan.points
+    ):
+        raise InputError("A hover point names a channel or a relay that the plan lacks. Plan again.")
     pads = {pad.id for pad in plan.pads}
     for flight in plan.flights:
         known = flight.circle in circles and {flight.launch_pad, flight.landing_pad} <= pads

@@ -27,7 +27,15 @@ from uavplanner_gui.model.population import Cluster
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.terrain import Building
 
-_LATER_KEYS = ("late_s", "clearance_m", "channels")
+_LATER_KEYS = (
+    "late_s",
+    "clearance_m",
+    "channels",
+    "shannon_share",
+    "top_bps_per_hz",
+    "least_sinr_db",
+    "antenna_gain_db",
+)
 
 
 class _Cluster(Record):
@@ -115,7 +123,11 @@ def _stated(settings: Settings) -> dict[str, Any]:
     usual = {
         name: parameter.default for name, parameter in settings.parameters().items() if name in _LATER_KEYS
     }
-    return {name: value for name, value in settings if value is not None and value != usual.get(name)}
+    return {
+        name: value
+        for name, value in settings.model_dump().items()
+        if value is not None and value != usual.get(name)
+    }
 
 
 def _buildings(saved: tuple[BuildingRecord, ...]) -> tuple[Building, ...]:

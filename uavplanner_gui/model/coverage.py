@@ -1,4 +1,4 @@
-"""Who is served from where. Everything that counts or draws people asks `coverage_of`. Metres."""
+"""Who is in range of what, and the paper's way of sharing them out. `service` adds shared cells. Metres."""
 
 from __future__ import annotations
 
@@ -39,10 +39,27 @@ class Service:
     capacity_bps: Floats  # per hover point, C_n
 
 
+class _Strips:
+    """Users in order of x, so that those near a point are found without looking at all."""
+
+    def __init__(self, users: Floats) -> None:
+        self._order = np.argsort(users[:, 0])
+        self._xs, self._ys = users[self._order, 0], users[self._order, 1]
+
+    def within(self, point: ArrayLike, radius_m: float) -> tuple[Ints, Floats]:
+        """Their rows, and their squared distances."""
+        x, y = np.asarray(point)
+        strip = slice(*np.searchsorted(self._xs, [x - radius_m - 1, x + radius_m + 1]))
+        distance_m2 = (self._xs[strip] - x) ** 2 + (self._ys[strip] - y) ** 2
+        near = distance_m2 <= radius_m**2
+        return self._order[strip][near], distance_m2[near]
+
+
 class Coverage(ABC):
     """A model says whom a drone reaches and at what rate. The sharing out is the same for all."""
 
     def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
         self.radio, self.operation, self.lanes = scenario.radio, scenario.operation, Lanes.of(scenario)
         # Nobody further away is served at every instant: a waiting relief may reach less far.
         self.radius_m = radius_at_m(self.radio, self.operation, self.lanes.wait_m)
@@ -63,18 +80,23 @@ class Coverage(ABC):
     def rate_bps(self, point: ArrayLike, positions: Floats) -> Floats:
         """One user's capacity at each position, from a hover point at (x, y); 0 out of its range."""
 
+    def in_range(self, users: Floats, points: Floats, footprints: Sequence[Footprint]) -> list[Ints]:
+        """For each point, the rows of all the users whom it covers, however near another point is."""
+        strips, found = _Strips(users), []
+        for point, footprint in zip(points, footprints, strict=True):
+            rows, _ = strips.within(point, footprint.radius_m)
+            found.append(rows[self.rate_bps(point, users[rows, :2]) > 0])
+        return found
+
     def serve(self, users: Floats, points: Floats, footprints: Sequence[Footprint] | None = None) -> Service:
         """Join each user row (x, y, people) to the nearest point that covers it (Eq. 5)."""
         owner, rates = np.full(len(users), -1, dtype=np.int64), np.zeros(len(users))
         nearest_m2 = np.full(len(users), np.inf)
-        xs, ys, heads = users.T
-        by_x = np.argsort(xs)
-        sorted_xs = xs[by_x]
+        strips, heads = _Strips(users), users[:, 2]
         for index, (x, y) in enumerate(points):
             radius_m = (footprints[index] if footprints else self.footprint((x, y))).radius_m
-            rows = by_x[slice(*np.searchsorted(sorted_xs, [x - radius_m - 1, x + radius_m + 1]))]
-            distance_m2 = (xs[rows] - x) ** 2 + (ys[rows] - y) ** 2
-            nearer = (distance_m2 <= radius_m**2) & (distance_m2 < nearest_m2[rows])  # the first of equals
+            rows, distance_m2 = strips.within((x, y), radius_m)
+            nearer = distance_m2 < nearest_m2[rows]  # the first of equals keeps a user
             rows, distance_m2 = rows[nearer], distance_m2[nearer]
             offered_bps = self.rate_bps((x, y), users[rows, :2])
             joins = offered_bps > 0
@@ -162,14 +184,6 @@ class TerrainCoverage(Coverage):
 
 def coverage_of(scenario: Scenario) -> Coverage:
     return TerrainCoverage(scenario) if scenario.terrain else DiscCoverage(scenario)
-
-
-def service_of(plan: Plan) -> Service:
-    """For the rows of `plan.scenario.users_in_area`."""
-    scenario = plan.scenario
-    points = scenario.frame.to_metres([point.position for point in plan.points])
-    footprints = [point.footprint for point in plan.points]
-    return coverage_of(scenario).serve(scenario.users_in_metres, points, footprints)
 
 
 def traced(document: Document) -> Document:

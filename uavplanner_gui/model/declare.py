@@ -53,9 +53,10 @@ class Settings(BaseModel):
 
     @classmethod
     def parameters(cls) -> dict[str, Parameter]:
+        """Without any group of settings that is nested in this one."""
+        fields = cls.model_fields.items()
         return {
-            name: next(item for item in field.metadata if isinstance(item, Parameter))
-            for name, field in cls.model_fields.items()
+            name: item for name, field in fields for item in field.metadata if isinstance(item, Parameter)
         }
 
     def replace(self, **changes: Any) -> Self:
@@ -70,10 +71,12 @@ class Settings(BaseModel):
 
     @classmethod
     def _explain(cls, fault: Mapping[str, Any]) -> str:
-        if not fault["loc"]:
+        if not fault["loc"] or isinstance(fault.get("ctx", {}).get("error"), InputError):
             return str(fault["ctx"]["error"])
         name, known = str(fault["loc"][0]), cls.parameters()
         key = f"{cls.section}.{name}"
+        if name in cls.model_fields and name not in known:
+            return f"{key} is {fault['input']!r:.40}. It must be a group of settings, or be left out."
         if name not in known:
             similar = get_close_matches(name, known, 1)
             return f"{key} is not a known setting. " + (

@@ -19,6 +19,8 @@ DERIVED_NOTES = {
     "out_of_ground": "Out of reach: {people:people} (out of battery range, or cut off by no-fly zones, tall "
     "buildings, cliffs or the end of the terrain).",
     "no_ground_data": "The terrain has no height for {people:people}, who are not counted as connected.",
+    "weakest_link": "Losing the drone at {point} would cut off the most: {people:people}, there and at "
+    "{others:other points}.",
     "outside_area": "Not counted: {people:people} outside the service area.",
     "return_crosses_zone": "A failsafe's straight return would cross a no-fly zone from parts of {sorties}. "
     "Be ready to take over.",
@@ -73,6 +75,10 @@ _FAULTS: dict[FaultKind, dict[str, str]] = {
         "pad_on_building": "Pad {pad} is in a building.",
         "hard_landing": _FLIGHT + "lands {rise_m:m} above its launch pad, and would not slow down in time.",
     },
+    "backhaul": {
+        "no_backhaul": "Point {point} has no chain of links to the station's mast.",
+        "broken_link": "The link from point {point} to {via} is too long, or too near the ground.",
+    },
     "track": {
         "backwards": _FLIGHT + "goes back in time.",
         "sloping": _FLIGHT + "has a leg that is neither level nor vertical.",
@@ -92,6 +98,7 @@ _FAULTS: dict[FaultKind, dict[str, str]] = {
         "refused": "{text}",
         "not_connected": "The plan counts {claimed:people}, but its flights keep only {people:,.0f} "
         "connected at every instant.",
+        "overloaded": "The cell at point {point} is given more people than it can serve.",
         "battery_claim": _FLIGHT + "lands with {left:.1%}, less than the plan says.",
         "unlike_circle": _FLIGHT + "serves points that are no sortie of circle {circle}.",
         "stray_pad": "Pad {pad} is not on the ground at the station.",
@@ -107,7 +114,11 @@ _FAULTS: dict[FaultKind, dict[str, str]] = {
 }
 _KINDS = {code: kind for kind, wordings in _FAULTS.items() for code in wordings}
 _WORDINGS = DERIVED_NOTES | KEPT_NOTES | {code: _FAULTS[kind][code] for code, kind in _KINDS.items()}
-_NOUNS = {"people": ("person", "people"), "drones": ("drone", "drones")}
+_NOUNS = {
+    "people": ("person", "people"),
+    "drones": ("drone", "drones"),
+    "other points": ("other point", "other points"),
+}
 
 
 class Measures(Protocol):

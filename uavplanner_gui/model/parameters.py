@@ -78,11 +78,23 @@ class Drone(Settings):
         return self.battery_j / self.cruise_w * self.cruise_mps / 2
 
 
+class Backhaul(Settings):
+    section = "radio.backhaul"
+
+    range_m: float = declare("Backhaul range", "m", "Of one link, in a straight line.", low=10, high=1e5)
+    frequency_hz: float = declare(
+        "Backhaul frequency", "Hz", "It sets how much room a link needs.", low=1e6, high=3e11
+    )
+    mast_m: float = declare(
+        "Mast height", "m", "Of the station's antenna, above the ground.", low=0, high=500
+    )
+
+
 class Radio(Settings):
     section = "radio"
 
     frequency_hz: float = declare("Frequency", "Hz", "Carrier frequency.", symbol="f", low=1e6, high=3e11)
-    bandwidth_hz: float = declare("Bandwidth", "Hz", "For each user.", symbol="B", low=1, high=1e10)
+    bandwidth_hz: float = declare("Bandwidth", "Hz", "Of one channel.", symbol="B", low=1, high=1e10)
     transmit_w: float = declare(
         "Transmit power", "W", "Of the drone's radio.", symbol="P_tr", low=1e-9, high=1e4
     )
@@ -124,6 +136,48 @@ class Radio(Settings):
         high=250,
         default=None,
     )
+    demand_bps: float | None = declare(
+        "Demand",
+        "bit/s",
+        "One person's mean in the busy hour. Unset: the paper's model, with no sharing and no interference.",
+        low=0.001,
+        high=1e10,
+        default=None,
+    )
+    channels: int = declare(
+        "Channels", "", "Separate ones, each of the whole bandwidth.", low=1, high=64, whole=True, default=1
+    )
+    shannon_share: float = declare(
+        "Share of Shannon's rate", "fraction", "What a shared cell achieves.", low=1e-4, high=1, default=0.6
+    )
+    top_bps_per_hz: float = declare(
+        "Top efficiency",
+        "bit/s/Hz",
+        "Of a shared cell, with the best signal.",
+        low=1e-4,
+        high=30,
+        default=4.4,
+    )
+    least_sinr_db: float = declare(
+        "Least SINR", "dB", "Below this, a shared cell cannot be used.", low=-30, high=30, default=-6.0
+    )
+    antenna_gain_db: float = declare(
+        "Antenna gains", "dBi", "The drone's and the handset's together.", low=-30, high=40, default=0.0
+    )
+    uplink_path_loss_db: float | None = declare(
+        "Uplink budget",
+        "dB",
+        "The most path loss at which the drone hears a handset. Unset: not checked.",
+        low=20,
+        high=250,
+        default=None,
+    )
+    backhaul: Backhaul | None = None  # None: each drone brings its own
+
+    @property
+    def snr_per_gain(self) -> float:
+        """The signal-to-noise ratio over a path with no loss."""
+        return self.transmit_w * 10 ** (self.antenna_gain_db / 10) / (self.noise_w_per_hz * self.bandwidth_hz)
 
 
 class Operation(Settings):

@@ -16,9 +16,10 @@ from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.track import Track, Waypoint, waypoints_along
 
 FaultKind: TypeAlias = Literal[
-    "gap", "handover", "battery", "turnaround", "zone", "ground", "track", "fleet", "claim"
+    "gap", "handover", "battery", "turnaround", "zone", "ground", "backhaul", "track", "fleet", "claim"
 ]
 
+STATION = "station"
 _DISC_QUARTER_EDGES = 16
 
 
@@ -48,6 +49,10 @@ class HoverPoint:
     height_m: float = 0.0  # above the ground below it
     footprint: Footprint = Footprint(0.0)
     ground_m: float = 0.0  # like every height of a track or a waypoint, above the ground at the station
+    channel: int = 1
+    load: float | None = None  # the share of a shared cell's airtime that is in use
+    throughput_bps: float | None = None  # what a shared cell carries
+    via: str | None = None  # with a backhaul: the next point towards the mast, or STATION
 
 
 @dataclass(frozen=True)
@@ -175,6 +180,8 @@ class Summary:
     drones_paper_rotation: int | None = None  # the circles with the best η over the same points
     people_upper_bound: float | None = None  # proven: no plan with as many points covers more
     people_out_of_reach: float = 0.0
+    people_in_range: float | None = None  # `people_covered` is those of them who are connected
+    held_back: dict[str, float] = field(default_factory=dict)  # the people left out, by cause, the most first
 
 
 @dataclass(frozen=True)

@@ -100,7 +100,7 @@ def field_drone() -> Drone:
 
 
 def field_radio() -> Radio:
-    return Radio(**radios()["lte"].values, **environments()["urban"].values)
+    return Radio(demand_bps=3000, max_people=700, **radios()["lte"].values, **environments()["urban"].values)
 
 
 @cache

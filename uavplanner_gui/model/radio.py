@@ -31,8 +31,13 @@ def rate_bps(radio: Radio, altitude_m: float, distance_m: ArrayLike) -> Floats:
 
 
 def shannon_bps(radio: Radio, loss: Floats) -> Floats:
-    noise_w = radio.noise_w_per_hz * radio.bandwidth_hz
-    return radio.bandwidth_hz * np.log1p(radio.transmit_w / loss / noise_w) / np.log(2)
+    return radio.bandwidth_hz * np.log1p(radio.snr_per_gain / loss) / np.log(2)
+
+
+def cell_rate_bps(radio: Radio, sinr: Floats) -> Floats:
+    """What a real cell gives a user who has all its airtime."""
+    efficiency = np.minimum(radio.shannon_share * np.log2(1 + sinr), radio.top_bps_per_hz)
+    return np.where(sinr >= 10 ** (radio.least_sinr_db / 10), radio.bandwidth_hz * efficiency, 0.0)
 
 
 @lru_cache(maxsize=256)

@@ -29,6 +29,16 @@ def limits(scenario: Scenario | None = None) -> tuple[str, ...]:
     )
 
 
+_CAUSES = {
+    "range": ("by the drones' range", "move the station nearer to them"),
+    "fleet": ("for want of a drone near them", "more {more} would help most"),
+    "terrain": ("behind the terrain", "more {more}, or a higher altitude, would help most"),
+    "backhaul": ("beyond the backhaul", "a higher mast, a longer range or more {more} would help most"),
+    "interference": ("by interference", "another channel would help most"),
+    "full": ("by full cells", "more {more}, on more channels, or a lower demand would help most"),
+}
+
+
 def count(number: float, singular: str, plural: str = "") -> str:
     """Like "1 drone" or "4,210 people"."""
     return f"{number:,.0f} {singular if round(number) == 1 else plural or singular + 's'}"
@@ -38,10 +48,30 @@ def answer(plan: Plan) -> str:
     summary = plan.summary
     if plan.verdict is not None and plan.verdict.status == "failed":
         return "This plan failed its check and must not be flown"
+    if summary.people_in_range is not None and round(summary.people_in_range) > round(summary.people_covered):
+        in_range, everyone = round(summary.people_in_range), round(summary.people_total)
+        return (
+            f"{count(summary.drones, 'drone')} {'connects' if summary.drones == 1 else 'connect'} "
+            f"{summary.people_covered:,.0f} of the {in_range:,} people in range"
+            + (f", of {everyone:,}" if everyone > in_range else "")
+        )
     return (
         f"{count(summary.drones, 'drone')} {'keeps' if summary.drones == 1 else 'keep'} "
         f"{summary.people_covered:,.0f} of {count(summary.people_total, 'person', 'people')} connected"
     )
+
+
+def held_back(plan: Plan) -> str:
+    """What leaves the most people out, and its remedy. Empty if nobody is."""
+    causes = [(cause, people) for cause, people in plan.summary.held_back.items() if people >= 0.5]
+    if not causes:
+        return ""
+    (cause, people), *others = causes
+    more = "drones" if plan.scenario.goal.points is None else "hover points"
+    how, remedy = _CAUSES[cause]
+    text = f"{count(people, 'person is', 'people are')} left out {how}: {remedy.format(more=more)}."
+    also = ", ".join(f"{people:,.0f} {_CAUSES[cause][0]}" for cause, people in others)
+    return text + (f" So are {also}." if others else "")
 
 
 def fleet(plan: Plan) -> str:

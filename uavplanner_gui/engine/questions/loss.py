@@ -12,11 +12,12 @@ from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.solve import solve
 from uavplanner_gui.engine.verify import verify
 from uavplanner_gui.model.arrays import Floats
-from uavplanner_gui.model.coverage import coverage_of, service_of
+from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.errors import CancelledError, InfeasibleError
 from uavplanner_gui.model.parameters import MAX_DRONES, Goal
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.model.service import service_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,4 +80,5 @@ def _plan_with(plan: Plan, scenario: Scenario, points: Floats, kept: list[int]) 
     smaller = build_plan(scenario, Layout(points[kept], circles), [plan.points[index] for index in kept])
     if smaller.summary.drones >= plan.summary.drones:
         return None
-    return verify(smaller)
+    smaller = verify(smaller)
+    return smaller if smaller.flyable else None  # a relay may have gone

@@ -6,7 +6,7 @@ holds that. Even the wind triangle and the energy are worked out afresh, leg by 
 
 from itertools import islice
 
-from uavplanner_gui.engine.replay import clearance, flying, people, service
+from uavplanner_gui.engine.replay import clearance, flying, people, radio, service
 from uavplanner_gui.engine.replay.legs import Legs
 from uavplanner_gui.engine.replay.separation import conflicts
 from uavplanner_gui.engine.replay.slack import service_slack_s, slack
@@ -34,7 +34,7 @@ def replay(plan: Plan) -> Verdict:
         return Verdict((fault("no_flights"),), (), Slack(0.0, 0.0, 0.0))
     legs = Legs(plan)
     faults = tuple(found for check in _CHECKS for found in islice(check(plan, legs), _MOST_FAULTS_OF_A_CHECK))
-    if not any(found.kind in ("gap", "ground") for found in faults):  # either is reason enough
-        faults += tuple(people.headline(plan, legs))
+    if not any(found.kind in ("gap", "ground") for found in faults):  # either would upset these
+        faults += (*people.headline(plan, legs), *radio.cells(plan, legs), *radio.backhaul(plan, legs))
     met, borne_s = conflicts(plan, legs, 0.0 if faults else service_slack_s(plan))
     return Verdict(faults, met, Slack(0.0, 0.0, 0.0) if faults else slack(plan, legs, borne_s))

@@ -40,6 +40,11 @@ class Legs:
         sinking = self.descending & ~self.level  # only a vertical descent is credited with a saving
         self.energy_j -= sinking * (drone.descent_w - drone.hover_w) * self.rise_m / drone.descent_mps
         self.flight_energy_j = np.bincount(self.flight, self.energy_j)
+        self._by_x = np.argsort(self.start[:, 0])
+        self._xs = self.start[self._by_x, 0]
+
+    def starting_near(self, x: float, within_m: float) -> Ints:
+        return np.sort(self._by_x[slice(*np.searchsorted(self._xs, [x - within_m, x + within_m]))])
 
 
 def ground_m(scenario: Scenario, xy: Floats) -> Floats:

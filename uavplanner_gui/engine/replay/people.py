@@ -9,6 +9,7 @@ from uavplanner_gui.model.arrays import Floats, Ints, Mask
 from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.notes import fault
 from uavplanner_gui.model.plan import Fault, Plan
+from uavplanner_gui.model.service import connections_of
 from uavplanner_gui.model.track import STILL_M
 
 
@@ -30,30 +31,42 @@ def headline(plan: Plan, legs: Legs) -> Iterator[Fault]:
 
 
 def people_connected(plan: Plan, legs: Legs) -> float:
-    """Each user joins the nearest point whose drones, between them, reach it throughout the mission."""
-    users = plan.scenario.users_in_metres
-    users = users[np.argsort(users[:, 0])]
-    xs, heads = users[:, 0].copy(), users[:, 2]
-    owner, nearest_m2 = np.full(len(users), -1), np.full(len(users), np.inf)
-    by_x = np.argsort(legs.start[:, 0])
-    leg_xs, near_m = legs.start[by_x, 0], 2 * plan.scenario.operation.separation_m + 1
+    """Only links count that a point's drones, between them, keep up throughout the mission."""
+    users, links = plan.scenario.users_in_metres, connections_of(plan).links
+    if links is not None:
+        used = [
+            np.flatnonzero((links.point == index) & (links.people > 0)) for index in range(len(plan.points))
+        ]
+        kept = (_kept(plan, legs, index, links.row[each], np.inf) for index, each in enumerate(used))
+        return float(sum(links.people[each[mask]].sum() for each, mask in zip(used, kept, strict=True)))
+
+    # Each user joins the nearest such point.
+    order = np.argsort(users[:, 0])
+    xs, owner, nearest_m2 = users[order, 0], np.full(len(users), -1), np.full(len(users), np.inf)
     for index, (point, place) in enumerate(zip(plan.points, hover_places(plan), strict=True)):
-        there = np.sort(by_x[slice(*np.searchsorted(leg_xs, [place[0] - near_m, place[0] + near_m]))])
-        there = there[is_at(plan, legs.start[there], place) & is_at(plan, legs.end[there], place)]
         radius_m = point.footprint.radius_m
-        rows = np.arange(*np.searchsorted(xs, [place[0] - radius_m - 1, place[0] + radius_m + 1]))
+        rows = order[slice(*np.searchsorted(xs, [place[0] - radius_m - 1, place[0] + radius_m + 1]))]
         distance_m2 = ((users[rows, XY] - place[XY]) ** 2).sum(axis=1)
         nearer = (distance_m2 <= radius_m**2) & (distance_m2 < nearest_m2[rows])
         rows, distance_m2 = rows[nearer], distance_m2[nearer]
-        # Most users are settled by the drones straight above or below the point.
-        central = (abs(legs.start[there, XY] - place[XY]) < STILL_M).all(axis=1) & ~legs.level[there]
-        joins = _always_reached(plan, legs, there[central], place, users[rows, XY])
-        if not central.all() and heads[rows[joins]].sum() < point.people * (1 - 1e-9):
-            doubtful = np.flatnonzero(~joins)
-            joins[doubtful] = _always_reached(plan, legs, there, place, users[rows[doubtful], XY])
+        joins = _kept(plan, legs, index, rows, point.people)
         owner[rows[joins]], nearest_m2[rows[joins]] = index, distance_m2[joins]
-    asking = np.bincount(owner[owner >= 0], heads[owner >= 0], len(plan.points))
+    asking = np.bincount(owner[owner >= 0], users[owner >= 0, 2], len(plan.points))
     return float(np.minimum(asking, plan.scenario.radio.max_people or np.inf).sum())
+
+
+def _kept(plan: Plan, legs: Legs, index: int, rows: Ints, enough_people: float) -> Mask:
+    """Which of these users a point's drones always reach."""
+    point, users = plan.points[index], plan.scenario.users_in_metres[rows]
+    place = np.append(plan.scenario.frame.to_metres(point.position), point.ground_m + point.height_m)
+    there = legs.starting_near(place[0], 2 * plan.scenario.operation.separation_m + 1)
+    there = there[is_at(plan, legs.start[there], place) & is_at(plan, legs.end[there], place)]
+    # Most users are settled by the drones straight above or below the point.
+    central = (abs(legs.start[there, XY] - place[XY]) < STILL_M).all(axis=1) & ~legs.level[there]
+    kept = _always_reached(plan, legs, there[central], place, users[:, XY])
+    if not central.all() and users[kept, 2].sum() < enough_people * (1 - 1e-9):
+        kept[~kept] = _always_reached(plan, legs, there, place, users[~kept][:, XY])
+    return kept
 
 
 def _always_reached(plan: Plan, legs: Legs, there: Ints, place: Floats, positions: Floats) -> Mask:

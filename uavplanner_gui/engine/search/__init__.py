@@ -1,11 +1,13 @@
 """The two-stage search: stage A places the hover points, stage B groups them into circles."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
-from uavplanner_gui.engine.layout import Control, Layout
+from uavplanner_gui.engine.layout import Control, Layout, Step
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.search.bound.lagrangian import coverage_upper_bound
+from uavplanner_gui.engine.search.cells.solver import with_cells, without_sharing
 from uavplanner_gui.engine.search.circles.grouping import best_circles
 from uavplanner_gui.engine.search.paper.baselines import genetic, greedy
 from uavplanner_gui.engine.search.paper.rounds import SwarmSettings, run_rounds
@@ -24,4 +26,15 @@ _SOLVERS: dict[str, Callable[[Problem, Control], Layout]] = {
 
 def search(problem: Problem, solver: str, control: Control) -> Layout:
     """A feasible layout. The same seed gives the same one, unless the search is stopped."""
-    return _SOLVERS[solver](problem, control)
+    radio = problem.coverage.radio
+    if radio.demand_bps is None and radio.backhaul is None:
+        return _SOLVERS[solver](problem, control)
+    rounds = [0]
+
+    def report(step: Step, offset: int = 0) -> None:
+        rounds.append(step.round + offset)
+        control.report(replace(step, round=rounds[-1]))
+
+    layout = _SOLVERS[solver](without_sharing(problem), replace(control, report=report))
+    later = replace(control, report=partial(report, offset=rounds[-1]))
+    return with_cells(problem, layout, later, moves_points=solver == "auto")

@@ -29,7 +29,7 @@ class Incumbent:
         self.problem, self.control = problem, control
         self.grid = user_grid(problem, problem.users, EXACT_M)
         self.costs = travel_costs(problem, problem.operation.rotation)
-        self.objective = _objective_of(problem, self.grid)
+        self.objective = objective_of(problem, self.grid)
         self.solution = solution_of(np.empty((0, 2)), [])
         self.evaluation = Evaluation((-math.inf, 0.0, 0.0, 0.0), 0.0, 0.0)
         self.round = 0
@@ -98,7 +98,7 @@ class Incumbent:
         self.control.report(Step(stage, self.round, self.value, people, drones, self.layout()))
 
 
-def _objective_of(problem: Problem, grid: UserGrid) -> Objective:
+def objective_of(problem: Problem, grid: UserGrid) -> Objective:
     goal, heads = problem.goal, problem.users[:, 2]
     total = max(float(heads.sum()), 1e-9)
     objective = Objective(

@@ -1,7 +1,7 @@
 """Whom the terrain hides from a hover point, for the search. `model.coverage` has the figure that counts.
 
 The terrain adds to a user's loss, and so shrinks the span within which a point reaches that user. That
-limit is worked out from the middle of the cell in which the point lies, and remembered.
+loss is worked out from the middle of the cell in which the point lies, and remembered.
 """
 
 import math
@@ -21,8 +21,8 @@ from uavplanner_gui.model.radio import LIGHT_MPS, path_loss
 
 EAST, NORTH, COLUMN, ROW, GROUND = range(5)  # the columns of `users`
 _MEMORY = 1 << 22
-_LIMIT_BITS = 24  # of a remembered limit; the bits above say whose it is
-_FULL = (1 << _LIMIT_BITS) - 1
+_LOSS_BITS = 24  # of a remembered loss; the bits above say whose it is
+_FULL = (1 << _LOSS_BITS) - 1
 _CAUTION_DB = 0.02  # for the straight line that stands for a path among the cells
 _STEP_DB, _MOST_DB = 0.05, 80.0
 
@@ -91,6 +91,8 @@ def shadows_of(problem: Problem, users: Floats, cell_m: float | None) -> Shadows
 
 @inner
 def _ground_m(heights_m: NDArray[np.float32], column: float, row: float) -> float:
+    if not len(heights_m):
+        return 0.0
     if not (0 <= column < heights_m.shape[1] - 1 and 0 <= row < heights_m.shape[0] - 1):
         return math.nan
     i, j, one = np.uint32(row), np.uint32(column), np.uint32(1)
@@ -103,6 +105,8 @@ def _ground_m(heights_m: NDArray[np.float32], column: float, row: float) -> floa
 @inner
 def viewpoint(shadows: Shadows, x: float, y: float) -> Viewpoint:
     cell_m, fit = shadows.cell_m, shadows.fit
+    if not len(fit):
+        return Viewpoint(0, x, y, 0.0, 0.0, shadows.drone_m)
     key = cell_key(cell_m, x, y)
     x, y = (math.floor(x / cell_m) + 0.5) * cell_m, (math.floor(y / cell_m) + 0.5) * cell_m
     east, north = (x - fit[-1, 0]) / FIT_UNIT_M, (y - fit[-1, 1]) / FIT_UNIT_M
@@ -166,16 +170,27 @@ def extra_loss_db(shadows: Shadows, eye: Viewpoint, user: int) -> float:
 
 
 @inner
-def span_limit(shadows: Shadows, eye: Viewpoint, user: int) -> float:
-    """A point reaches the user if its span is under this."""
+def remembered_loss_db(shadows: Shadows, eye: Viewpoint, user: int) -> float:
+    """`extra_loss_db`, rounded up, and the most where ground is unknown."""
     slot, tag = (eye.key + np.int64(user)) & (_MEMORY - 1), eye.key | _FULL
     entry = shadows.memory[slot]
     if entry | _FULL != tag:
-        steps, limit = (extra_loss_db(shadows, eye, user) + _CAUTION_DB) / _STEP_DB, 0.0
-        if steps <= 0:
-            limit = 1.0
-        elif steps < len(shadows.limits) - 1:
-            low = shadows.limits[int(steps)]
-            limit = low + (steps - int(steps)) * (shadows.limits[int(steps) + 1] - low)
-        entry = shadows.memory[slot] = tag - _FULL + int(limit * _FULL)
-    return (entry & _FULL) / _FULL
+        extra_db = extra_loss_db(shadows, eye, user) + _CAUTION_DB
+        share = (max(extra_db, -_MOST_DB) + _MOST_DB) / (2 * _MOST_DB) if extra_db < _MOST_DB else 1.0
+        entry = shadows.memory[slot] = tag - _FULL + math.ceil(share * _FULL)
+    return (entry & _FULL) * (2 * _MOST_DB / _FULL) - _MOST_DB
+
+
+@inner
+def limit_after(shadows: Shadows, extra_db: float) -> float:
+    """With so much extra loss, a point reaches a user whose span is under this."""
+    steps = extra_db * (1 / _STEP_DB)
+    if not 0 < steps < len(shadows.limits) - 1:
+        return 1.0 if steps <= 0 else 0.0
+    low = shadows.limits[int(steps)]
+    return low + (steps - int(steps)) * (shadows.limits[int(steps) + 1] - low)
+
+
+@inner
+def span_limit(shadows: Shadows, eye: Viewpoint, user: int) -> float:
+    return limit_after(shadows, remembered_loss_db(shadows, eye, user))

@@ -24,6 +24,8 @@ class PointSlot(Protocol):
     trip_s: float  # there and back, alone
     trip_j: float
     leg_s: float  # from the stop before, in a tour
+    channel: int  # from 0
+    surcharge: int  # on its links, when people are shared out among cells
     circle: int
     previous: int
     next: int

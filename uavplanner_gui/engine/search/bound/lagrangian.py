@@ -45,9 +45,14 @@ def coverage_upper_bound(problem: Problem, points: int) -> float | None:
         if len(merge_users(users, _SQUARE * radius_m)[0]) > _MOST_CELLS:
             return None
         rest = min(users[:, 2].sum(), _bound(problem, users, free))
-    bound = min(certain + rest, points * (problem.coverage.radio.max_people or math.inf)) * (1 + 1e-12)
+    radio = problem.coverage.radio
+    by_airtime = (
+        radio.bandwidth_hz * radio.top_bps_per_hz / radio.demand_bps if radio.demand_bps else math.inf
+    )
+    bound = min(certain + rest, points * min(radio.max_people or math.inf, by_airtime)) * (1 + 1e-12)
     counts = np.append(problem.users[:, 2], problem.coverage.radio.max_people or 0)
-    return float(math.floor(bound) if (counts % 1 == 0).all() else bound)
+    whole = (counts % 1 == 0).all() and points * by_airtime > bound
+    return float(math.floor(bound) if whole else bound)
 
 
 def _within_range(problem: Problem) -> Floats:

@@ -31,7 +31,7 @@ _REGROUP_TEMPERATURE = 0.03  # in drones, where drones only break ties
 
 
 @inner
-def _adapt_penalty(
+def adapt_penalty(
     objective: Objective, penalty: FleetPenalty, mix: MoveMix, kept: Totals, best: Totals
 ) -> None:
     """The penalty swings, so that the search crosses the limit on drones to and fro and learns its price."""
@@ -52,7 +52,7 @@ def anneal(
     kept_totals, best_totals = totals_of(kept.circles, shared), totals_of(best.circles, shared)
     move = -1
     while (move := move + 1) < len(temperatures):
-        _adapt_penalty(objective, penalty, mix, kept_totals, best_totals)
+        adapt_penalty(objective, penalty, mix, kept_totals, best_totals)
         before, batteries = score(objective, penalty, kept_totals), max(kept_totals.batteries, 1.0)
         temperature, wanted, draw = temperatures[move], before, random.random()
         spare_points = kept_totals.points - objective.fewest_points

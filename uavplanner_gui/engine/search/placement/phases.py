@@ -35,11 +35,12 @@ _FIRST_PENALTY = 0.35
 _CROWDED_ROWS = 400  # in a disc; beyond this, users are merged
 _MERGE_CELL = 0.08  # in radii
 _DETOUR_CELL = 0.2
-_SHADOW_CELL = 0.06
+_SHADOW_CELL = 0.08
+_SHADOW_EFFORT = 0.45  # a move among shadows costs several times as much
 
 # What a move costs, roughly in microseconds.
 _MOVE_US, _ROWS_PER_US, _POINTS_PER_US = 4, 30, 15
-_SHADOW_US = 0.5  # for each row
+_SHADOW_US = 0.15  # for each row, since most of a move's shadows are remembered
 _EXACT_WALL_US = {"shared": 0.02, "circles": 0.3}
 _ROUGH_WALL_US = {"shared": 0.0, "circles": 0.03}
 
@@ -146,6 +147,7 @@ def _moves(best: Incumbent, rough: Approximation) -> float:
         afresh = max(moves, min(_OPEN_COUNT_FACTOR * moves, _OPEN_COUNT_MOVES))
         moves = _OPEN_COUNT_WARM_FACTOR * moves if warm else afresh
     effort = best.control.effort * (WARM_EFFORT if warm else 1)
+    effort *= _SHADOW_EFFORT if len(rough.grid.shadows.memory) else 1
     return min(moves, _MOST_COST / rough.move_cost(points)) * effort
 
 

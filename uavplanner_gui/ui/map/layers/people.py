@@ -10,8 +10,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from uavplanner_gui.model.arrays import Floats
-from uavplanner_gui.model.coverage import service_of
 from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.model.service import service_of
 from uavplanner_gui.ui.map.camera import Camera
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
 from uavplanner_gui.ui.map.paint import dots, image_of, tint
