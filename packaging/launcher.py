@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import multiprocessing
 import os
 import shutil
 import sys
@@ -39,6 +40,7 @@ def _digest(text: str) -> str:
 
 
 if __name__ == "__main__":
+    multiprocessing.freeze_support()  # a large extract is read by a second run of this program
     os.environ.update(ANY_PROCESSOR)
     for name in DATA_PATHS:
         os.environ.pop(name, None)

@@ -184,7 +184,8 @@ class MainWindow(QMainWindow):
         if plan is None or not workspace.exportable:  # what was just typed has made it stale
             workspace.tell("The scenario has changed. Export when the new plan is ready.")
             return
-        if run_export(self, plan, export_format, workspace.mission_start, workspace.set_mission_start):
+        start, basemap = workspace.mission_start, self.stage.map.state.basemap
+        if run_export(self, plan, export_format, start, workspace.set_mission_start, basemap):
             self.sidebar.run.note_export(plan)
 
     def _show_analysis(self) -> None:

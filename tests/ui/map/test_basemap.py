@@ -86,7 +86,7 @@ def test_it_says_which_source_is_on_and_where_it_has_tiles(hand, view, workspace
     view.open_basemap(write_mbtiles(tmp_path / "town.mbtiles", rows, {"attribution": "<b>&copy; Us</b>"}))
     hand.wait()
     assert view.tiles.status() == "Offline map: town.mbtiles (no tiles here) · © Us"
-    assert [each.isChecked() for each in view.basemap_actions] == [False, True, False, False]
+    assert [each.isChecked() for each in view.basemap_actions] == [False, False, False, True, False, False]
     view.basemap_actions[-1].trigger()
     assert redness(hand.colour((13.4, 52.5))) > 100
     assert view.tiles.status() == "Offline map: town.mbtiles · © Us"
@@ -107,7 +107,9 @@ def test_a_file_is_remembered_and_neither_a_bad_nor_a_vanished_one_does_harm(
     )
     first = open_map()
     first.view.open_basemap(path)
+    first.wait()
     first.view.open_basemap(write_mbtiles(tmp_path / "b.mbtiles", [(0, 0, 0, b"\x1f\x8b")]))
+    first.wait()
     assert "vector" in str(*errors)
     assert redness(first.colour(QPoint(518, 60))) > 100  # an empty map goes to the tiles
     first.view.close()

@@ -12,12 +12,17 @@ from PySide6.QtCore import QPoint, QUrl
 from PySide6.QtNetwork import QNetworkDiskCache
 from PySide6.QtTest import QTest
 
+from tests.files.export.plans import small_plan
 from tests.tiles import plain_tile, world_pixel
+from tests.ui.briefing.test_background import front_page
 from tests.ui.map.hand import Key
+from uavplanner_gui.files.export import ExportOptions
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.ui.exporting.together import export_together
 from uavplanner_gui.ui.map.basemap import tiles
 from uavplanner_gui.ui.map.basemap.address import OPENSTREETMAP, Address
+from uavplanner_gui.ui.tasks import Task
 
 PLACE, ZOOM, SPOT = (13.4, 52.5), 15, QPoint(300, 100)
 TILE = plain_tile((255, 0, 0))
@@ -81,7 +86,7 @@ def server(workspace):
 
 def turn_on(hand, server):
     hand.state.look(replace(hand.state.camera, scale=40_075_016.686 / 256 / 2**ZOOM))
-    hand.view.basemap_actions[2].trigger()
+    hand.view.basemap_actions[4].trigger()
     address, attribution = hand.dialog().fields
     address.setText(server.template)
     attribution.setText("© <i>Us</i>")
@@ -102,12 +107,12 @@ def shows_tiles(hand):
 
 
 def test_openstreetmap_is_offered_but_off_until_it_is_turned_on(hand, view):
-    view.basemap_actions[2].trigger()
+    view.basemap_actions[4].trigger()
     dialog = hand.dialog()
     assert dialog.fields[0].text() == OPENSTREETMAP
     QTest.keyClick(dialog, Key.Key_Escape)
     assert view.tiles.source is None
-    assert [each.isChecked() for each in view.basemap_actions[:3]] == [True, False, False]
+    assert [each.isChecked() for each in view.basemap_actions[:5]] == [True, *[False] * 4]
 
 
 def test_only_the_tiles_on_screen_are_fetched_once_each_under_the_applications_name(hand, view, server):
@@ -235,3 +240,25 @@ def test_addresses_are_filled_in_and_openstreetmap_is_always_credited():
         == "https://a.example/11/327/1256.png"
     )
     assert Address(OPENSTREETMAP).credit == "© OpenStreetMap contributors"
+
+
+@pytest.mark.parametrize("status", [200, 503])
+def test_the_briefing_asks_for_its_one_view_and_only_once(hand, server, tmp_path, status):
+    load(hand, server)
+    server.answer = lambda tile, headers: (status, {}, TILE)
+    plan, basemap, task, results = small_plan((20, 50)), hand.state.basemap, Task(hand.view), []
+    task.succeeded.connect(results.append)
+
+    def export():
+        server.asked.clear()
+        task.start(lambda *_: export_together(plan, ["pdf"], tmp_path / "out", ExportOptions(), basemap))
+        hand.wait()
+        return [tile for tile, _ in server.asked], *front_page(results[-1].paths[0].read_bytes())
+
+    asked, text, pictures = export()
+    assert 0 < len(set(asked)) == len(asked) <= 30 and len({zoom for zoom, _, _ in asked}) == 1
+    if status == 200:
+        assert "©<i>Us</i>" in text and (pictures[0][..., 0] - pictures[0][..., 2] > 100).all()
+        assert export()[0] == []
+    else:
+        assert not pictures and any("no background" in caution for caution in results[-1].cautions)

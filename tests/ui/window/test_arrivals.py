@@ -3,6 +3,7 @@ import json
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from tests.places import write_osm, write_picture
 from tests.ui.window.operator import small_plan
 from uavplanner_gui import api
 
@@ -50,3 +51,21 @@ def test_rows_are_pasted_from_a_spreadsheet(operator):
     with operator.answering(operator.imports()):
         operator.keys("Ctrl+V")
     assert operator.scenario.users[:, 2].tolist() == [30, 12]
+
+
+def test_a_dropped_picture_is_the_basemap_and_a_doubtful_file_is_asked_about(operator, tmp_path):
+    def await_basemap(name):
+        operator.until(lambda: name in operator.window.stage.map.tiles.status())
+
+    operator.drop(write_picture(tmp_path / "colour.tif"))
+    await_basemap("colour.tif")
+    grey = write_picture(tmp_path / "grey.tif", bands=lambda red: (red * 70 + 20).astype("uint8"))
+    with operator.answering("Terrain or people…", "Cancel"):
+        operator.drop(grey)
+    with operator.answering("Cancel"):
+        operator.drop(grey)
+    assert "colour.tif" in operator.window.stage.map.tiles.status()
+    for path, answer in ((grey, "Aerial picture"), (write_osm(tmp_path / "town.osm"), "Street map")):
+        with operator.answering(answer):
+            operator.drop(path)
+        await_basemap(path.name)

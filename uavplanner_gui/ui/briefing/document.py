@@ -1,6 +1,7 @@
 """The briefing from first page to last."""
 
 import sys
+from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from uavplanner_gui.files.atomic import write_atomic
 from uavplanner_gui.files.export import ExportOptions
 from uavplanner_gui.files.export.earth import Earth
+from uavplanner_gui.files.export.folder import Tell
 from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.model import words
 from uavplanner_gui.model.clock import time_text
@@ -21,17 +23,27 @@ from uavplanner_gui.ui.briefing import aircraft, facts, tables
 from uavplanner_gui.ui.briefing.plan_map import paint_map
 from uavplanner_gui.ui.briefing.profiles import add_profiles
 from uavplanner_gui.ui.briefing.sheet import PAGE, Sheet, SheetColumn, SheetRow
+from uavplanner_gui.ui.map.basemap.base import Basemap
 from uavplanner_gui.ui.units import Units
 
 _ROOM_UNDER_MAP = 190  # for the advice, even in a wide font
 _LOWEST_MAP = 300
 
 
-def write_briefing(plan: Plan, path: str | Path, options: ExportOptions | None = None) -> None:
-    write_atomic(path, briefing_pdf(plan, options or ExportOptions()))
+def write_briefing(
+    plan: Plan,
+    path: str | Path,
+    options: ExportOptions | None = None,
+    *,
+    basemap: Basemap | None = None,
+    tell: Tell = lambda _: None,
+) -> None:
+    write_atomic(path, briefing_pdf(plan, options or ExportOptions(), tell, basemap))
 
 
-def briefing_pdf(plan: Plan, options: ExportOptions) -> bytes:
+def briefing_pdf(
+    plan: Plan, options: ExportOptions, tell: Tell = lambda _: None, basemap: Basemap | None = None
+) -> bytes:
     """Needs no display, and may run in a worker's thread once there is an application."""
     plan.require_flyable()
     assert plan.verdict is not None and plan.logistics is not None
@@ -39,7 +51,9 @@ def briefing_pdf(plan: Plan, options: ExportOptions) -> bytes:
     anchored = options.anchor is not None
     _load_fonts()
     sheet = Sheet()
-    _add_front_page(sheet, plan, plan.logistics, options.start, anchored)
+    _add_front_page(
+        sheet, plan, plan.logistics, options.start, anchored, partial(paint_map, plan, basemap, tell)
+    )
 
     sheet.need(PAGE.height())
     sheet.heading(f"Hover points, {facts.heights(plan)} above the ground")
@@ -79,7 +93,12 @@ def briefing_pdf(plan: Plan, options: ExportOptions) -> bytes:
 
 
 def _add_front_page(
-    sheet: Sheet, plan: Plan, logistics: Logistics, start: datetime | None, anchored: bool
+    sheet: Sheet,
+    plan: Plan,
+    logistics: Logistics,
+    start: datetime | None,
+    anchored: bool,
+    paint: Callable[..., None],
 ) -> None:
     duration_s = plan.scenario.operation.duration_s
     sheet.title(f"Mission briefing: {plan.scenario.name}")
@@ -103,7 +122,7 @@ def _add_front_page(
     )
     sheet.need(_LOWEST_MAP + _ROOM_UNDER_MAP)
     height = sheet.room - _ROOM_UNDER_MAP
-    sheet.add(height, partial(paint_map, plan, PAGE.width(), height), gap=0)
+    sheet.add(height, partial(paint, PAGE.width(), height), gap=0)
     sheet.heading("Limits, and what to do before flying")
     sheet.bullets([*facts.before_flying(plan), " ".join(words.limits(plan.scenario))])
 

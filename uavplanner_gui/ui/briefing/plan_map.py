@@ -5,9 +5,14 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtGui import QColor, QPainter
 
+from uavplanner_gui.files.export.folder import Tell
+from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.ui.map.basemap.base import Basemap
+from uavplanner_gui.ui.map.basemap.printed import Printed
 from uavplanner_gui.ui.map.camera import Camera, bounds_of
 from uavplanner_gui.ui.map.layers import instruments, legend
+from uavplanner_gui.ui.map.layers.basemap import draw_credit
 from uavplanner_gui.ui.map.layers.stack import paint_scene
 from uavplanner_gui.ui.map.scene import Scene
 
@@ -27,12 +32,21 @@ def scene_of(plan: Plan, width: int, height: int) -> Scene:
     return replace(scene, camera=camera)
 
 
-def paint_map(plan: Plan, page_width: float, page_height: float, painter: QPainter) -> None:
+def paint_map(
+    plan: Plan, basemap: Basemap | None, tell: Tell, page_width: float, page_height: float, painter: QPainter
+) -> None:
     scale = _CROWDED_SCALE if len(plan.points) > _CROWDED_POINTS else _SCALE
     width, height = int(page_width / scale), int((page_height - _KEY_PX * _SCALE) / scale)
     scene = scene_of(plan, width, height)
+    if basemap is not None and scene.plane.geographic:
+        try:
+            scene = replace(scene, basemap=Printed(basemap, scene.plane, scene.camera, scene.theme))
+        except InputError as error:
+            tell(f"The briefing's map has no background. {error}")
     painter.scale(scale, scale)
     entries = paint_scene(painter, scene)
+    if scene.basemap is not None:
+        draw_credit(painter, scene, scene.basemap.attribution or scene.basemap.name)
     painter.setPen(QColor(scene.theme.text))
     painter.drawRect(0, 0, width, height)
     bearings = instruments.north(scene), instruments.wind(scene)

@@ -1,5 +1,7 @@
 """Message boxes and the report of an unexpected error. Their text is never read as markup."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import (
@@ -43,6 +45,17 @@ def agrees_to_discard(parent: QWidget, name: str) -> bool:
     question = f"Discard the autosave of “{name:.80}”? This cannot be undone."
     box = message_box(parent, "Discard", question, Answer.Discard | Answer.Cancel)
     return _ask(box, Answer.Cancel) == Answer.Discard
+
+
+def ask_which(parent: QWidget, title: str, question: str, answers: Sequence[str]) -> str | None:
+    """One of the answers, of which the first is the default. None for Cancel."""
+    box = message_box(parent, title, question, Answer.Cancel)
+    box.setIconPixmap(icon("help-circle-outline").pixmap(40))
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    box.deleteLater()
+    return next((each.text() for each in buttons if each is box.clickedButton()), None)
 
 
 def _ask(box: QMessageBox, default: Answer) -> Answer:

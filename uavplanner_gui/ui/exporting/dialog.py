@@ -14,6 +14,7 @@ from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.exporting.form import ExportForm
 from uavplanner_gui.ui.exporting.receipt import Receipt
 from uavplanner_gui.ui.exporting.together import Written, export_together
+from uavplanner_gui.ui.map.basemap.base import Basemap
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.widgets import DIALOG_MARGINS, column
@@ -25,13 +26,14 @@ def run_export(
     format: str | None,
     start: datetime | None,
     start_chosen: Callable[[datetime], None] | None = None,
+    basemap: Basemap | None = None,
 ) -> list[Path]:
     """Ask, write and say what was written. With no `format`, all are ticked. Empty when cancelled.
 
     `start_chosen` hears the start that the files were written for, so that the window can count down to it.
     """
     plan.require_flyable()
-    dialog = ExportDialog(parent, plan, format, start)
+    dialog = ExportDialog(parent, plan, format, start, basemap)
     dialog.exec()
     dialog.deleteLater()
     if dialog.fault is not None:
@@ -50,13 +52,18 @@ class ExportDialog(QDialog):
     """Accepted once `written` is set. An expected error shows in the dialog; any other is left in `fault`."""
 
     def __init__(
-        self, parent: QWidget | None, plan: Plan, format: str | None, start: datetime | None
+        self,
+        parent: QWidget | None,
+        plan: Plan,
+        format: str | None,
+        start: datetime | None,
+        basemap: Basemap | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export" if format else "Export all")
         self.written: Written | None = None
         self.fault: Exception | None = None
-        self._plan = plan
+        self._plan, self._basemap = plan, basemap
         self._task = Task(self)
         self._task.succeeded.connect(self._succeed)
         self._task.failed.connect(self._fail)
@@ -100,7 +107,8 @@ class ExportDialog(QDialog):
         except InputError as error:
             self._fail(error)
             return
-        self._task.start(lambda *_: export_together(plan, formats, folder, options))
+        basemap = self._basemap
+        self._task.start(lambda *_: export_together(plan, formats, folder, options, basemap))
         self._show_state()
 
     @Slot(object)

@@ -13,9 +13,18 @@ from uavplanner_gui.files.json_text import json_bytes
 from uavplanner_gui.files.plan_file import plan_to_json
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.briefing import briefing_pdf
+from uavplanner_gui.ui.map.basemap.base import Basemap
+
+
+def _briefing(basemap: Basemap | None) -> Format:
+    return Format(
+        "Briefing (PDF)",
+        lambda plan, options, tell: {"briefing.pdf": briefing_pdf(plan, options, tell, basemap)},
+    )
+
 
 ALL = {
-    "pdf": Format("Briefing (PDF)", lambda plan, options, _: {"briefing.pdf": briefing_pdf(plan, options)}),
+    "pdf": _briefing(None),
     **FILE_FORMATS,
     # Not "plan.json", which is likely to be the name of the operator's own file.
     "plan": Format(
@@ -36,13 +45,18 @@ class Written(NamedTuple):
 
 
 def export_all(
-    plan: Plan, folder: str | Path, options: ExportOptions | None = None, *, tell: Tell = lambda _: None
+    plan: Plan,
+    folder: str | Path,
+    options: ExportOptions | None = None,
+    *,
+    tell: Tell = lambda _: None,
+    basemap: Basemap | None = None,
 ) -> list[Path]:
     """Every format, but DJI's routes only for a fleet that loads them, and no parameters for DJI."""
     options = options or ExportOptions()
     wanted = {*loaded_formats(plan), *(["params"] if options.firmware else [])}
     formats = [key for key in ALL if key in wanted or key not in ("dji", "params")]
-    written = export_together(plan, formats, Path(folder), options)
+    written = export_together(plan, formats, Path(folder), options, basemap)
     if not loaded_formats(plan):
         tell(NO_WPML)
     for caution in written.cautions:
@@ -50,12 +64,14 @@ def export_all(
     return written.paths
 
 
-def export_together(plan: Plan, formats: list[str], folder: Path, options: ExportOptions) -> Written:
+def export_together(
+    plan: Plan, formats: list[str], folder: Path, options: ExportOptions, basemap: Basemap | None = None
+) -> Written:
     cautions = check_for_export(plan, formats, options)
     files: dict[str, bytes] = {}
     paths = {}
     for key in formats:
-        built = ALL[key].build(plan, options, cautions.append)
+        built = (_briefing(basemap) if key == "pdf" else ALL[key]).build(plan, options, cautions.append)
         placed = {Path(ALL[key].subfolder, name).as_posix(): data for name, data in built.items()}
         files |= placed
         paths[key] = [folder / name for name in placed]

@@ -1,4 +1,4 @@
-"""Where the map looks when nobody is panning it: at the start, after an import, and on "Go to"."""
+"""Where the map looks when nobody pans it: at the start, after an import, on a new plan, on "Go to"."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,6 +11,7 @@ from shapely import Geometry
 from uavplanner_gui.files.read.extent import edge_cells
 from uavplanner_gui.model.arrays import Floats, Position
 from uavplanner_gui.model.frame import near_longitude
+from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.terrain import Buildings
 from uavplanner_gui.ui.map.camera import Bounds, bounds_of
@@ -19,6 +20,7 @@ from uavplanner_gui.ui.map.plane import mercator
 from uavplanner_gui.ui.map.state import MapState
 
 EMPTY_SPAN_M = 1500.0  # about what a few drones serve, so that a first outline has a sensible size
+_FULL_ENOUGH = 0.7  # a plan that is all in view, at this share of its best size, is left as it is
 _LAST_PLACE = "map/place"
 
 
@@ -28,9 +30,12 @@ class Framing(QObject):
         self._state = state
         self._scenario = state.scenario
         self._fitted: Bounds | None = None  # kept in view through resizes, until the operator takes over
+        self._taken_over = False  # the operator has moved the map since the mission was last fitted
+        self._plan: Plan | None = None  # the last one that came
+        self._plan_bounds: Bounds | None = None
         state.moved.connect(self._release)
         state.workspace.scenario_changed.connect(self._follow)
-        state.workspace.scenario_opened.connect(self.fit)
+        state.workspace.scenario_opened.connect(self._start_afresh)
         state.workspace.selection_changed.connect(self._reveal_selection)
 
     def fit(self) -> None:
@@ -41,7 +46,25 @@ class Framing(QObject):
 
     def show(self, bounds: Bounds) -> None:
         self._state.look(self._state.camera.fitted(bounds))
-        self._fitted = bounds
+        self._fitted, self._taken_over = bounds, False
+
+    def frame_plan(self, may_move: bool) -> None:
+        """Fill the view with a plan that has just come, unless the operator has chosen where to look."""
+        state, picture = self._state, self._state.picture
+        if picture is None or picture.standing in ("live", "stale") or picture.plan is self._plan:
+            return
+        in_the_midst = self._plan is not None and state.tool != "select"  # of placing one thing after another
+        self._plan = picture.plan
+        if may_move and not (self._taken_over or in_the_midst) and len(picture.points):
+            bounds = bounds_of(state.scene.flown())
+            fills_it = state.camera.fitted(bounds).scale > _FULL_ENOUGH * state.camera.scale
+            if not (fills_it and state.camera.contains(bounds)):
+                self._plan_bounds = bounds
+                self.show(bounds)
+
+    def mission_overlaps(self, bounds: Bounds) -> bool:
+        positions = _mission(self._state.scenario)
+        return len(positions) > 0 and shapely.box(*self._bounds(positions)).intersects(shapely.box(*bounds))
 
     def go_to(self, position: Position) -> None:
         state = self._state
@@ -56,11 +79,14 @@ class Framing(QObject):
         state, fitted, positions = self._state, self._fitted, _mission(self._state.scenario)
         mission = self._bounds(positions) if len(positions) > 1 else None
         was_in_view = mission is not None and state.camera.contains(mission)
+        taken_over = self._taken_over
         state.look(replace(state.camera, width=width, height=height))
         if may_zoom and fitted is not None:
             self.show(fitted)
-        if may_zoom and was_in_view and mission is not None and not state.camera.contains(mission):
+        lost = was_in_view and mission is not None and not state.camera.contains(mission)
+        if may_zoom and lost and mission is not None and (fitted is None or fitted != self._plan_bounds):
             self.show(mission)
+        self._taken_over = taken_over
 
     def remember_place(self) -> None:
         """The next empty map starts here."""
@@ -69,8 +95,13 @@ class Framing(QObject):
             longitude, latitude = state.plane.position(state.camera.centre)
             state.workspace.settings.setValue(_LAST_PLACE, f"{longitude} {latitude}")
 
+    def _start_afresh(self) -> None:
+        self.fit()
+        self._plan = None
+        self.frame_plan(may_move=True)
+
     def _release(self) -> None:
-        self._fitted = None
+        self._fitted, self._taken_over = None, True
 
     def _empty_place(self) -> Position:
         if not self._state.scenario.geographic:

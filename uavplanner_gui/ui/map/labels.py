@@ -1,69 +1,95 @@
-"""Placing labels beside their marks, so that none covers another."""
+"""Placing labels beside their marks, so that none covers another label or a mark."""
 
-from PySide6.QtGui import QPainter
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TypeAlias
+
+from PySide6.QtCore import QLineF
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.ui.map.camera import Camera
 from uavplanner_gui.ui.map.paint import Sprite
 
-_CELL_PX = 4
+Sides: TypeAlias = tuple[tuple[float, float], ...]  # (right, down) from the mark
+
 RIGHT_FIRST = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1))
 BELOW_FIRST = ((0, 1), (0, -1), (-1, 0), (1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
 ABOVE_FIRST = ((0, -1), (0, 1), (1, 0), (-1, 0))
 ON_THE_SPOT = ((0, 0),)
+_ALL_ROUND = (*RIGHT_FIRST, *((x, y) for a in (1, -1) for b in (0.5, -0.5) for x, y in ((a, b), (b, a))))
+_FURTHER_PX = (0, 9, 18, 30, 44, 60, 80)
+_LEADER = "#7A8591"  # shows on a light map and on a dark one
 
 
 class Labels:
-    """Knows which cells of the screen are taken: one bit each, in one integer a row, which tests quickly."""
+    """Knows which pixels are taken: one bit each, in one integer a row, which tests quickly.
+
+    First come, first served: so keep every mark clear, and then place the labels in order of importance.
+    """
 
     def __init__(self, painter: QPainter, camera: Camera, taken: tuple[int, ...] = ()) -> None:
         self._painter = painter
         self._camera = camera
-        self._rows = list(taken) or [0] * (camera.height // _CELL_PX + 1)
+        self._rows = list(taken) if len(taken) == camera.height else [0] * camera.height
+        self._held: list[tuple[Sprite, int, int]] | None = None
 
     @property
     def taken(self) -> tuple[int, ...]:
-        """For another layer's labels to start from."""
+        """For a later layer's labels to start from."""
         return tuple(self._rows)
 
+    @contextmanager
+    def on_top(self) -> Iterator[None]:
+        """Labels placed within are painted at the end, over every mark and leader line."""
+        held: list[tuple[Sprite, int, int]] = []
+        self._held = held
+        yield
+        self._held = None
+        for label, left, top in held:
+            label.paint(self._painter, left, top)
+
     def keep_clear(self, pixels: Floats, radius: float) -> None:
-        for x, y in pixels[self._camera.sees(pixels)].tolist():
-            self._take(x - radius, y - radius, 2 * radius, 2 * radius)
+        size = math.ceil(2 * radius)
+        for x, y in pixels[self._camera.sees(pixels, radius)].tolist():
+            self.reserve(round(x - radius), round(y - radius), size, size)
 
-    def place(
-        self,
-        label: Sprite,
-        pixel: Floats,
-        gap: float = 9,
-        sides: tuple[tuple[int, int], ...] = RIGHT_FIRST,
-        insist: bool = False,
-    ) -> bool:
-        """On the first free side. If none is, the label is left out, unless the caller insists."""
-        width, height, (x, y) = label.width, label.height, pixel.tolist()
-        corners = [
-            (x + right * (gap + width / 2) - width / 2, y + down * (gap + height / 2) - height / 2)
-            for right, down in sides
-        ]
-        corner = next((each for each in corners if self._is_free(*each, width, height)), None)
-        if corner is None and not insist:
-            return False
-        left, top = corner or corners[0]
-        self._take(left, top, width, height)
-        label.paint(self._painter, left, top)
-        return True
-
-    def _is_free(self, left: float, top: float, width: float, height: float) -> bool:
-        if not (0 <= left <= self._camera.width - width and 0 <= top <= self._camera.height - height):
-            return False
-        rows, bits = self._cells(left, top, width, height)
-        return not any(row & bits for row in self._rows[rows])
-
-    def _take(self, left: float, top: float, width: float, height: float) -> None:
-        rows, bits = self._cells(left, top, width, height)
+    def reserve(self, left: int, top: int, width: int, height: int) -> None:
+        bits = (1 << max(left + width, 0)) - (1 << max(left, 0))
+        rows = slice(max(top, 0), max(top + height, 0))
         self._rows[rows] = [row | bits for row in self._rows[rows]]
 
-    def _cells(self, left: float, top: float, width: float, height: float) -> tuple[slice, int]:
-        column, row = round(left / _CELL_PX), round(top / _CELL_PX)
-        bits = (1 << round(width / _CELL_PX)) - 1
-        rows = slice(max(row, 0), max(row + round(height / _CELL_PX), 0))
-        return rows, bits << min(column, self._camera.width) if column >= 0 else bits >> -column
+    def place(
+        self, label: Sprite, pixel: Floats, gap: float = 9, sides: Sides = RIGHT_FIRST, insist: bool = False
+    ) -> bool:
+        """On the first free side; or, if the caller insists, further off on a leader line. Else left out."""
+        width, height, (x, y) = label.width, label.height, pixel.tolist()
+        tries = [(sides, gap), *((_ALL_ROUND, gap + further) for further in _FURTHER_PX if insist)]
+        for own_sides, apart in tries:
+            for right, down in own_sides:
+                left = round(x + right * (apart + width / 2) - width / 2)
+                top = round(y + down * (apart + height / 2) - height / 2)
+                if self._is_free(left, top, width, height):
+                    if apart > gap:
+                        self._lead(x, y, min(max(x, left), left + width), min(max(y, top), top + height))
+                    self._put(label, left, top)
+                    return True
+        return False
+
+    def _is_free(self, left: int, top: int, width: int, height: int) -> bool:
+        if not (0 <= left <= self._camera.width - width and 0 <= top <= self._camera.height - height):
+            return False
+        bits = ((1 << width) - 1) << left
+        return not any(map(bits.__and__, self._rows[top : top + height]))
+
+    def _lead(self, *ends: float) -> None:
+        self._painter.setPen(QPen(QColor(_LEADER), 1))
+        self._painter.drawLine(QLineF(*ends))
+
+    def _put(self, label: Sprite, left: int, top: int) -> None:
+        self.reserve(left, top, label.width, label.height)
+        if self._held is None:
+            label.paint(self._painter, left, top)
+        else:
+            self._held.append((label, left, top))

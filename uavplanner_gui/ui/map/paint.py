@@ -43,8 +43,8 @@ def font(bold: bool = False, size_px: int = 11) -> QFont:
 
 
 @lru_cache(maxsize=4096)
-def text_width(text: str, bold: bool = False) -> int:
-    return round(QFontMetricsF(font(bold)).horizontalAdvance(text))
+def text_width(text: str, bold: bool = False, size_px: int = 11) -> int:
+    return round(QFontMetricsF(font(bold, size_px)).horizontalAdvance(text))
 
 
 def write(painter: QPainter, box: QRectF, text: str, colour: str, face: QFont, flags: int = CENTRED) -> None:

@@ -16,6 +16,7 @@ from uavplanner_gui.model.plan import Conflict, Plan
 from uavplanner_gui.model.population import Cluster
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.terrain import Buildings
+from uavplanner_gui.ui.map.basemap.base import Basemap
 from uavplanner_gui.ui.map.camera import Camera
 from uavplanner_gui.ui.map.figures import MapFigures
 from uavplanner_gui.ui.map.picture import Picture
@@ -36,7 +37,9 @@ class SceneCache:
     """What one frame of a map leaves for the next. Only one thread at a time may use it."""
 
     def __init__(self) -> None:
-        self.label_cells: tuple[int, ...] = ()  # taken by the markers, and avoided by the drones' labels
+        # The pixels that labels and marks have taken, which one layer's `Labels` hand on to the next.
+        self.taken_by_markers: tuple[int, ...] = ()
+        self.taken_by_all: tuple[int, ...] = ()
         self._results: dict[str, tuple[Sequence[Any], Any]] = {}
 
     def get(self, name: str, inputs: Sequence[Any], make: Callable[[], Result]) -> Result:
@@ -59,6 +62,7 @@ class Scene:
     mission_time_s: float | None = None
     lost_users: Floats | None = None
     cache: SceneCache = field(default_factory=SceneCache)
+    basemap: Basemap | None = None
 
     @classmethod
     def of(cls, scenario: Scenario, plan: Plan | None = None, **details: Any) -> Scene:

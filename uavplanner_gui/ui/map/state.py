@@ -13,6 +13,7 @@ from uavplanner_gui.model.arrays import Floats, Position
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.terrain import MAST_RADIUS_M
+from uavplanner_gui.ui.map.basemap.base import Basemap
 from uavplanner_gui.ui.map.camera import Camera
 from uavplanner_gui.ui.map.edits import Kind, Picked, index_of, swapped, things
 from uavplanner_gui.ui.map.outline import Outline
@@ -42,6 +43,7 @@ class MapState(QObject):
     moved = Signal()  # the camera
     restyled = Signal()  # the theme, the units, or which layers are on
     picture_changed = Signal()
+    basemap_changed = Signal()
     scene_changed = Signal()  # anything else in `scene`, or the picture
     tool_changed = Signal()
     options_changed = Signal()
@@ -58,6 +60,7 @@ class MapState(QObject):
         self._cache = SceneCache()
         self.shown = read_switches(workspace.settings)
         self.picture: Picture | None = None
+        self.basemap: Basemap | None = None
         self.tool = "select"
         self.options = ToolOptions()
         self.picked: Picked | None = None
@@ -75,6 +78,7 @@ class MapState(QObject):
         workspace.units_changed.connect(self.restyled)
         for cause in (
             self.picture_changed,
+            self.basemap_changed,
             workspace.scenario_changed,
             workspace.selection_changed,
             workspace.mission_time_changed,
@@ -102,6 +106,7 @@ class MapState(QObject):
             workspace.mission_time_s,
             workspace.lost_users,
             self._cache,
+            self.basemap,
         )
 
     @property
@@ -141,6 +146,10 @@ class MapState(QObject):
             if self.picked and layer == f"{self.picked.kind}s":
                 self.pick(None)
             self.restyled.emit()
+
+    def set_basemap(self, basemap: Basemap | None) -> None:
+        self.basemap = basemap
+        self.basemap_changed.emit()
 
     def set_tool(self, name: str, picked: Picked | None = None) -> None:
         self.tool, self.notice = name, ""

@@ -13,6 +13,7 @@ from uavplanner_gui.ui.map.canvas import Canvas
 from uavplanner_gui.ui.map.controls.actions import MapActions
 from uavplanner_gui.ui.map.controls.footer import Footer
 from uavplanner_gui.ui.map.controls.menu import ContextMenu
+from uavplanner_gui.ui.map.controls.offer import BasemapOffer
 from uavplanner_gui.ui.map.controls.options import OptionsBar
 from uavplanner_gui.ui.map.controls.strip import ToolStrip, zoom_buttons
 from uavplanner_gui.ui.map.controls.typed import Typist
@@ -40,7 +41,7 @@ class MapView(QWidget):
         self._canvas = Canvas(state, self.gestures, self.framing, list(self.layers.values()))
         self.canvas = self._canvas.viewport()  # the widget that takes mouse events
 
-        self._basemaps = BasemapChooser(self.tiles, self.framing, workspace, self)
+        self._basemaps = BasemapChooser(state, self.framing, self)
         actions = MapActions(state, self.framing, self)
         self.tool_actions = actions.tools
         self.layer_actions = actions.layers
@@ -51,12 +52,15 @@ class MapView(QWidget):
         typist = Typist(state, self)
         self.strip = ToolStrip(state, self.framing, actions, self.basemap_actions, self._canvas)
         self.options = OptionsBar(state, typist, self._canvas)
+        self.offer = BasemapOffer(self._basemaps)
         self.footer = Footer(state, self.gestures)
         self._canvas.menu_wanted.connect(ContextMenu(state, self.gestures, typist, self.canvas).pop_up)
         state.site_marked.connect(self.site_region_marked)
         state.tool_changed.connect(self._focus_for_tool)
         self._lay_out(zoom_buttons(actions))
+        state.picture_changed.connect(self._frame_plan)
         self.fit()
+        self.offer.refresh()
         self._basemaps.restore()
 
     @property
@@ -72,13 +76,13 @@ class MapView(QWidget):
         self.framing.fit()
 
     def open_basemap(self, path: str | Path) -> None:
-        """Show an MBTiles file. One that cannot be used is reported, and the basemap stays as it was."""
+        """Read an extract, a picture or tiles. A bad file is reported, and the basemap stays as it was."""
         self._basemaps.open_file(Path(path))
 
     def shutdown(self) -> None:
         """End all background work, for good."""
         self.framing.remember_place()
-        self.tiles.use(None)
+        self.state.set_basemap(None)
         for work in self.findChildren(Task):
             work.close()
 
@@ -93,16 +97,16 @@ class MapView(QWidget):
     def _stack_layers(self) -> dict[str, LayerItem]:
         """From the bottom up: every map's layers, and those that only the window has."""
         state, tiles, gestures = self.state, self.tiles, self.gestures
-        grid, *others = ((name, item_for(state, layer)) for name, layer in LAYERS.items())
-        return dict(
-            [grid, ("basemap", LayerItem(state, basemap.tiles_layer(tiles), tiles.changed)), *others]
-        ) | {
+        layers = LAYERS | {"basemap": basemap.UNTILED_BASEMAP}
+        grid, untiled, *others = ((name, item_for(state, layer)) for name, layer in layers.items())
+        tiled = LayerItem(state, basemap.tiles_layer(tiles.in_view), tiles.changed)
+        return dict([grid, untiled, ("tiles", tiled), *others]) | {
             "editing": LayerItem(
                 state, overlays.editing_layer(state, gestures), gestures.changed, state.options_changed
             ),
             "legend": LayerItem(state, legend.card_layer(self.legend)),
             "instruments": LayerItem(state, instruments.INSTRUMENTS),
-            "credit": LayerItem(state, basemap.credit_layer(tiles), tiles.changed),
+            "credit": LayerItem(state, basemap.credit_layer(tiles.status), tiles.changed),
             "messages": LayerItem(state, overlays.messages_layer(state), state.editing_changed),
         }
 
@@ -118,11 +122,15 @@ class MapView(QWidget):
         floating.setContentsMargins(8, 16, 8, 8)
         floating.addWidget(self.options, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)
         floating.addWidget(zoom, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
+        floating.addWidget(self.offer, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignHCenter)
         grid.addLayout(floating, 1, 0)
         self.setFocusProxy(self._canvas)
         in_tab_order: list[QWidget] = [*self.strip.controls, *self.options.controls, self._canvas]
         for first, second in pairwise(in_tab_order):
             self.setTabOrder(first, second)
+
+    def _frame_plan(self) -> None:
+        self.framing.frame_plan(may_move=not self.gestures.busy)
 
     def _focus_for_tool(self) -> None:
         if (

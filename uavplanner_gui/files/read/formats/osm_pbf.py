@@ -1,7 +1,9 @@
 """The buildings and masts in an OpenStreetMap .pbf extract, through GDAL."""
 
 import warnings
+from collections.abc import Iterable, Sequence
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import shapely
@@ -15,17 +17,10 @@ from uavplanner_gui.files.read.table import FileLayer, FileTable, column_table
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import GEOGRAPHIC
 
+DAMAGED = "The extract is damaged or incomplete. Download or copy it again."
 _START = b"\0\0\0"  # which also ends the text in which other drivers look for their marks
 _LAYERS = ("points", "multipolygons")
-_SETTINGS = "\n".join(
-    [
-        f"closed_ways_are_polygons=building,building:part,{','.join(TALL_THINGS)}",
-        "attribute_name_laundering=no",
-        *(f"[{layer}]\nother_tags=no\nattributes={','.join(OBSTACLE_KEYS)}" for layer in _LAYERS),
-        *(f"[{layer}]\nother_tags=no" for layer in ("lines", "multilinestrings", "other_relations")),
-        "",
-    ]
-)
+_ALL_LAYERS = ("points", "lines", "multipolygons", "multilinestrings", "other_relations")
 _WANTED = " OR ".join(
     [
         *(f"\"{key}\" <> 'no'" for key in ("building", "building:part")),
@@ -44,27 +39,53 @@ def pbf_layers(job: ReadJob, name: str, data: bytes) -> list[FileLayer]:
     return [FileLayer(name, partial(_table, job, data))]
 
 
-def _table(job: ReadJob, data: bytes) -> FileTable:
+def gdal_settings(area_keys: Iterable[str], layers: Iterable[str], keys: Sequence[str]) -> str:
+    """Closed ways with one of `area_keys` are areas, and these layers have a column for each of `keys`."""
+    lines = [f"closed_ways_are_polygons={','.join(area_keys)}", "attribute_name_laundering=no"]
+    for layer in _ALL_LAYERS:
+        lines += [
+            f"[{layer}]",
+            "other_tags=no",
+            *([f"attributes={','.join(keys)}"] if layer in layers else []),
+        ]
+    return "\n".join([*lines, ""])
+
+
+def read_layer(
+    copy: Path, layer: str, where: str, box: tuple[float, ...] | None
+) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    """Outlines as WKB, and columns. `copy` is a private one, with its `gdal_settings` beside it as .ini."""
     import pyogrio
 
-    damaged = InputError("The extract is damaged or incomplete. Download or copy it again.")
+    options = {"CONFIG_FILE": str(copy.with_suffix(".ini"))}
+    if copy.suffix == ".osm":  # editors write nodes in any order, and new ones with negative numbers
+        options["USE_CUSTOM_INDEXING"] = "NO"
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            meta, _, outlines, columns = pyogrio.raw.read(copy, layer=layer, where=where, bbox=box, **options)
+    except Exception:  # damage surfaces as errors of many kinds
+        raise InputError(DAMAGED) from None
+    return outlines, dict(zip(meta["fields"], columns, strict=True))
+
+
+def box_round(extent: Extent, room_m: float) -> tuple[float, float, float, float]:
+    """In degrees. Across the antimeridian it goes right round the Earth."""
+    xy = extent.positions(room_m)
+    west, south, east, north = np.append(xy.min(axis=0), xy.max(axis=0)).tolist()
+    return (west, south, east, north) if east - west < 180 else (-180, south, 180, north)
+
+
+def _table(job: ReadJob, data: bytes) -> FileTable:
     if not data.startswith(_START):
-        raise damaged
+        raise InputError(DAMAGED)
     shapes, columns, box = [], [], _box(job)
-    with (
-        private_copy({".pbf": data, ".ini": _SETTINGS.encode()}) as path,
-        warnings.catch_warnings(action="ignore"),
-    ):
+    settings = gdal_settings(["building", "building:part", *TALL_THINGS], _LAYERS, OBSTACLE_KEYS)
+    with private_copy({".pbf": data, ".ini": settings.encode()}) as path:
         for done, layer in enumerate(_LAYERS):
             job.advance(LOADED * done / len(_LAYERS))
-            try:
-                meta, _, outlines, own = pyogrio.raw.read(
-                    path, layer=layer, where=_WANTED, bbox=box, CONFIG_FILE=str(path.with_suffix(".ini"))
-                )
-            except Exception:  # damage surfaces as errors of many kinds
-                raise damaged from None
+            outlines, own = read_layer(path, layer, _WANTED, box)
             shapes.append(outlines)
-            columns.append(dict(zip(meta["fields"], own, strict=True)))
+            columns.append(own)
     rows = sum(map(len, shapes))
     limits.check_table(rows)
     if not rows:
@@ -80,10 +101,5 @@ def _box(job: ReadJob) -> tuple[float, ...] | None:
     extent = Extent.of(job.options.mission)
     if extent is None or extent.frame.origin is None:
         return None
-    xy = extent.positions(extent.room_m)
     job.note(f"Only what lies within {extent.room_m / 1000:,.2g} km of the mission was read.")
-    return (
-        (*xy.min(axis=0), *xy.max(axis=0))
-        if np.ptp(xy[:, 0]) < 180
-        else (-180, xy[:, 1].min(), 180, xy[:, 1].max())
-    )
+    return box_round(extent, extent.room_m)

@@ -39,9 +39,28 @@ _TRUNCATED = "The file ends too early, as if truncated. Download or copy it agai
 def gdal_raster(
     job: ReadJob, driver: str, name: str, size: int, content: Callable[[], IO[bytes]]
 ) -> Iterator[Raster]:
-    import rasterio
-
     own_name = _hgt_name(name, size) if driver == "SRTMHGT" else "raster"
+    with gdal_dataset(driver, own_name, content) as dataset:
+        with explained():
+            check_storage(dataset, size)
+            _check(dataset)
+            raster = Raster(
+                name,
+                dataset.shape,
+                tuple(dataset.transform)[:6],
+                partial(_read, job, dataset),
+                crs=dataset.crs.to_wkt(version="WKT2_2019") if dataset.crs else None,
+                unit=dataset.units[0] or _tagged_unit(dataset),
+                description=dataset.descriptions[0] or "",
+                holds_heights=driver != "GTiff",
+            )
+        yield raster
+
+
+@contextmanager
+def gdal_dataset(driver: str, own_name: str, content: Callable[[], IO[bytes]]) -> Iterator[Any]:
+    """Call `check_storage` before anything else is asked of it."""
+    import rasterio
 
     def opener(path: str, mode: str = "rb") -> IO[bytes]:
         if path != own_name:
@@ -49,22 +68,10 @@ def gdal_raster(
         return content()
 
     with rasterio.Env(**_SETTINGS):
-        with _explained():
+        with explained():
             dataset = rasterio.open(own_name, driver=driver, opener=opener)
         with dataset:
-            with _explained():
-                _check(dataset, size)
-                raster = Raster(
-                    name,
-                    dataset.shape,
-                    tuple(dataset.transform)[:6],
-                    partial(_read, job, dataset),
-                    crs=dataset.crs.to_wkt(version="WKT2_2019") if dataset.crs else None,
-                    unit=dataset.units[0] or _tagged_unit(dataset),
-                    description=dataset.descriptions[0] or "",
-                    holds_heights=driver != "GTiff",
-                )
-            yield raster
+            yield dataset
 
 
 def _hgt_name(name: str, size: int) -> str:
@@ -81,22 +88,11 @@ def _hgt_name(name: str, size: int) -> str:
     return f"{corner[1]}{corner[2]}".upper() + ".hgt"
 
 
-def _check(dataset: Any, size: int) -> None:
+def check_storage(dataset: Any, size: int) -> None:
     # First, since GDAL would open that file as soon as it is asked for a mask or a value.
     if dataset.tags(ns="OVERVIEWS"):
         raise InputError(
             "The raster names another file, which is never opened. Export it as a plain GeoTIFF."
-        )
-    layers = [colour.name for colour in dataset.colorinterp if colour.name != "alpha"]
-    if len(layers) != 1 or layers == ["palette"] or "complex" in dataset.dtypes[0]:
-        raise InputError(
-            "This is a picture, or has several bands. Terrain and people need one number in each cell: "
-            "export that band alone."
-        )
-    if dataset.transform.is_identity:
-        raise InputError(
-            "The raster does not say where it lies, and a world file beside it is not read. "
-            "Export it as a GeoTIFF."
         )
     height, width = dataset.block_shapes[0]
     if height * width * dataset.count * np.dtype(dataset.dtypes[0]).itemsize > _MOST_BLOCK_BYTES:
@@ -109,6 +105,20 @@ def _check(dataset: Any, size: int) -> None:
     last = ((dataset.height - 1) // height, (dataset.width - 1) // width)
     if dataset.driver == "GTiff" and sum(_block_place(dataset, *last)) > size:
         raise InputError(_TRUNCATED)
+
+
+def _check(dataset: Any) -> None:
+    layers = [colour.name for colour in dataset.colorinterp if colour.name != "alpha"]
+    if len(layers) != 1 or layers == ["palette"] or "complex" in dataset.dtypes[0]:
+        raise InputError(
+            "This is a picture, or has several bands. Terrain and people need one number in each cell: "
+            "export that band alone."
+        )
+    if dataset.transform.is_identity:
+        raise InputError(
+            "The raster does not say where it lies, and a world file beside it is not read. "
+            "Export it as a GeoTIFF."
+        )
 
 
 def _tagged_unit(dataset: Any) -> str:
@@ -129,7 +139,7 @@ def _read(job: ReadJob, dataset: Any, window: Window) -> Heights:
     for first in range(0, len(values), step):
         job.advance()
         part = (rows.start + first, min(rows.start + first + step, rows.stop)), (columns.start, columns.stop)
-        with _explained():
+        with explained():
             stored = dataset.read(1, window=part, masked=True)
         values[first : first + step] = (
             stored.astype(float).filled(np.nan) * dataset.scales[0] + dataset.offsets[0]
@@ -150,7 +160,7 @@ def _blank_missing_blocks(job: ReadJob, dataset: Any, window: Window, values: He
 
 
 @contextmanager
-def _explained() -> Iterator[None]:
+def explained() -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):
             yield

@@ -1,1 +1,1 @@
-"""Map tiles under the plan, from a file or a server."""
+"""What lies under the plan: a street map, an aerial picture, or tiles from a file or a server."""

@@ -5,19 +5,32 @@ from PySide6.QtGui import QImage
 
 from uavplanner_gui.files.mbtiles import MBTiles, Tile
 from uavplanner_gui.model.errors import InputError
-from uavplanner_gui.ui.map.basemap.tiles import TileSource, decoded
+from uavplanner_gui.ui.map.basemap.pyramid import lineage
+from uavplanner_gui.ui.map.basemap.tiled import TiledBasemap, TileSource, decoded
 from uavplanner_gui.ui.tasks import Task
 
 _BATCH = 12  # a view fills from the middle, and a view that was left is soon given up
+
+
+class OfflineTiles(TiledBasemap):
+    def __init__(self, file: MBTiles) -> None:
+        self._file = file
+        self.name = f"Offline map: {file.path.name}"
+        self.attribution, self.bounds = file.attribution, file.bounds
+        self.min_zoom, self.max_zoom = file.min_zoom, file.max_zoom
+
+    def source(self, parent: QObject) -> TileSource:
+        return FileSource(self._file, parent)
+
+    def fetch(self, tiles: list[Tile]) -> dict[Tile, QImage | None]:
+        with_coarser = {each for tile in tiles for each in lineage(tile, self.min_zoom)}
+        return {tile: decoded(data) for tile, data in self._file.read(with_coarser).items()}
 
 
 class FileSource(TileSource):
     def __init__(self, file: MBTiles, parent: QObject) -> None:
         super().__init__(parent)
         self._file = file
-        self.name = f"Offline map: {file.path.name}"
-        self.attribution, self.bounds = file.attribution, file.bounds
-        self.min_zoom, self.max_zoom = file.min_zoom, file.max_zoom
         self._wanted: list[Tile] = []
         self._reading = False  # until a whole batch is delivered, so that none of it is asked for again
         self._task = Task(self)

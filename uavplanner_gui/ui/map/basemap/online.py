@@ -2,7 +2,9 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QDateTime, QIODevice, QObject, QTimer, QUrl
+import shiboken6
+from PySide6.QtCore import QDateTime, QEventLoop, QIODevice, QObject, QTimer, QUrl
+from PySide6.QtGui import QImage
 from PySide6.QtNetwork import (
     QNetworkAccessManager,
     QNetworkCacheMetaData,
@@ -15,7 +17,7 @@ from uavplanner_gui import __version__
 from uavplanner_gui.files.mbtiles import Tile
 from uavplanner_gui.ui.map.basemap.address import Address
 from uavplanner_gui.ui.map.basemap.pyramid import lineage
-from uavplanner_gui.ui.map.basemap.tiles import TileSource, decoded
+from uavplanner_gui.ui.map.basemap.tiled import TiledBasemap, TileSource, decoded
 
 USER_AGENT = f"uavplanner/{__version__} (mission planner for emergency radio coverage)"
 _DEEPEST_ZOOM = 19
@@ -45,13 +47,52 @@ def _with_lifetime(entry: QNetworkCacheMetaData) -> QNetworkCacheMetaData:
     return dated
 
 
-class OnlineSource(TileSource):
+class OnlineTiles(TiledBasemap):
     max_zoom = _DEEPEST_ZOOM
 
+    def __init__(self, address: Address, cache_folder: Path) -> None:
+        self._address, self._cache_folder = address, cache_folder
+        self.name, self.attribution = f"Online map: {address.host}", address.credit
+
+    def source(self, parent: QObject) -> TileSource:
+        return OnlineSource(self._address, self._cache_folder, parent)
+
+    def fetch(self, tiles: list[Tile]) -> dict[Tile, QImage | None]:
+        """These and no others are asked for, and only if the cache lacks them."""
+        gathering = _Gathering(tiles)
+        source = self.source(gathering)
+        source.arrived.connect(gathering.keep)
+        source.failed.connect(gathering.strike_off)
+        source.want(tiles)
+        QTimer.singleShot(_TIMEOUT_MS + _SETTLE_MS * 2, gathering, gathering.quit)
+        if tiles:
+            gathering.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        source.close()
+        images = gathering.images
+        shiboken6.delete(gathering)  # here, in the thread that its connections belong to
+        return images
+
+
+class _Gathering(QEventLoop):
+    def __init__(self, tiles: list[Tile]) -> None:
+        super().__init__()
+        self._awaited = set(tiles)
+        self.images: dict[Tile, QImage | None] = {}
+
+    def keep(self, tile: Tile, image: QImage | None) -> None:
+        self.images[tile] = image
+        self.strike_off(tile)
+
+    def strike_off(self, tile: Tile, trouble: str = "") -> None:
+        self._awaited.discard(tile)
+        if not self._awaited:
+            self.quit()
+
+
+class OnlineSource(TileSource):
     def __init__(self, address: Address, cache_folder: Path, parent: QObject) -> None:
         super().__init__(parent)
         self._address = address
-        self.name, self.attribution = f"Online map: {address.host}", address.credit
         self._network = QNetworkAccessManager(self)
         self._network.finished.connect(self._receive)
         self._cache = _Cache(self._network)

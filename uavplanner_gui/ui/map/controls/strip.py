@@ -2,26 +2,17 @@
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QMenu, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
-from uavplanner_gui.files.positions import parse_position
-from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.map.controls.actions import MapActions
+from uavplanner_gui.ui.map.controls.go_to import GoTo
 from uavplanner_gui.ui.map.framing import Framing
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.text import set_role
 
 _GO_TO_PX = 190
 _NARROWEST_PX = 480
-
-
-def position_help(geographic: bool) -> str:
-    return (
-        "Latitude first, like 52.52, 13.40; or degrees and minutes, UTM or MGRS"
-        if geographic
-        else "x, y in metres"
-    )
 
 
 def button(action: QAction) -> QToolButton:
@@ -49,21 +40,10 @@ class ToolStrip(QWidget):
         self, state: MapState, framing: Framing, actions: MapActions, basemaps: list[QAction], canvas: QWidget
     ) -> None:
         super().__init__()
-        self._state, self._framing, self._canvas = state, framing, canvas
-        self.go_to = QLineEdit()
-        self.go_to.setAccessibleName("Go to a position")
-        go = QAction(icon("arrow-right", "muted"), "Go", self)
-        go.triggered.connect(self._go)
-        self.go_to.addAction(go, QLineEdit.ActionPosition.TrailingPosition)
-        for inner in self.go_to.findChildren(QToolButton):
-            inner.setAccessibleName(go.text())
+        self.go_to = GoTo(state, framing, canvas)
         self.go_to.setMinimumWidth(_GO_TO_PX)
         self.go_to.setMaximumWidth(260)
-        self.go_to.returnPressed.connect(self._go)
-        self.go_to.textEdited.connect(self._forgive)
-        actions.go_to_wanted.connect(self._start_typing)
-        state.workspace.scenario_changed.connect(self._explain)
-        self._explain()
+        actions.go_to_wanted.connect(self.go_to.start_typing)
 
         tools = [button(action) for action in actions.tools]
         menus = [
@@ -102,27 +82,3 @@ class ToolStrip(QWidget):
         result.setMenu(menu)
         result.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         return result
-
-    def _explain(self) -> None:
-        geographic = self._state.scenario.geographic
-        self.go_to.setPlaceholderText("Go to: lat, lon or MGRS" if geographic else "Go to: x, y")
-        self.go_to.setToolTip(f"{position_help(geographic)}. Then press Enter.")
-
-    def _start_typing(self) -> None:
-        self.go_to.setFocus()
-        self.go_to.selectAll()
-
-    def _go(self) -> None:
-        try:
-            position = parse_position(self.go_to.text(), self._state.scenario.crs)
-        except InputError as error:
-            set_role(self.go_to, "invalid")
-            self._state.set_notice(str(error))
-            return
-        self._forgive()
-        self._framing.go_to(position)
-        self._canvas.setFocus()
-
-    def _forgive(self) -> None:
-        set_role(self.go_to, "")
-        self._state.set_notice("")

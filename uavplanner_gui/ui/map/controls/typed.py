@@ -11,7 +11,7 @@ from uavplanner_gui.files.positions import format_position, parse_position
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.ui.map.controls.entry import Entry, EntryDialog
-from uavplanner_gui.ui.map.controls.strip import position_help
+from uavplanner_gui.ui.map.controls.go_to import position_help
 from uavplanner_gui.ui.map.edits import NOUNS, SHAPES, middle_of, moved_building
 from uavplanner_gui.ui.map.outline import Outline
 from uavplanner_gui.ui.map.state import MapState

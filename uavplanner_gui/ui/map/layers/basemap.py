@@ -1,50 +1,80 @@
-"""The basemap's tiles, and the line that says whose they are."""
+"""The basemap, and the line that says whose it is."""
+
+from collections.abc import Callable
+from typing import Any
 
 import shapely
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtGui import QFontMetricsF, QImage, QPainter
 
-from uavplanner_gui.ui.map.basemap.pyramid import tile_bounds
-from uavplanner_gui.ui.map.basemap.tiles import Tiles
+from uavplanner_gui.files.mbtiles import Tile
+from uavplanner_gui.ui.map.basemap.tiled import TiledBasemap, paint_tiles
+from uavplanner_gui.ui.map.camera import Bounds
 from uavplanner_gui.ui.map.figures import MapFigures
 from uavplanner_gui.ui.map.labels import Labels
 from uavplanner_gui.ui.map.layers.base import Legend, MapLayer, Pace
-from uavplanner_gui.ui.map.paint import draw_image, font, plain_tag, stroke, text_width, tint, write
+from uavplanner_gui.ui.map.paint import font, plain_tag, stroke, text_width, tint, write
 from uavplanner_gui.ui.map.scene import Scene
 
 _SPECK_PX = 80  # a basemap narrower than this is easy to miss
+_BESIDE_SCALE_BAR_PX = 200
+_CREDIT_PX = 17
 
 
-def tiles_layer(tiles: Tiles) -> MapLayer:
+def _draw(painter: QPainter, scene: Scene) -> Legend:
+    assert scene.basemap is not None
+    scene.basemap.paint(painter, scene.plane, scene.camera, scene.theme)
+    return []
+
+
+def _inputs(scene: Scene) -> tuple[Any, ...] | None:
+    return (scene.basemap,) if scene.basemap is not None and scene.plane.geographic else None
+
+
+BASEMAP = MapLayer(_draw, _inputs, Pace.BACKGROUND_EXACT)
+# The window shows tiles one by one as they come, in a layer of its own.
+UNTILED_BASEMAP = BASEMAP._replace(inputs=lambda scene: None if _is_tiled(scene) else _inputs(scene))
+
+
+def tiles_layer(in_view: Callable[[], list[tuple[Tile, QImage]]]) -> MapLayer:
     def draw(painter: QPainter, scene: Scene) -> Legend:
-        camera, theme = scene.camera, scene.theme
-        for tile, image in tiles.in_view():
-            draw_image(painter, camera, image, tile_bounds(tile))
-        # A veil over the tiles, so that the plan stands out. The layer's own picture is all it touches.
-        painter.save()
-        painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceAtop)
-        painter.fillRect(
-            0, 0, camera.width, camera.height, tint(theme.map_background, 0.8 if theme.dark else 0.55)
-        )
-        painter.restore()
-        if (bounds := tiles.coverage()) and bounds[2] - bounds[0] < _SPECK_PX * camera.scale:
-            stroke(painter, MapFigures([shapely.box(*bounds)]).path(camera), theme.muted, 2)
-            south_east = camera.to_pixels((bounds[2], bounds[1]))
-            Labels(painter, camera).place(plain_tag("The basemap is here", theme), south_east, 4)
+        paint_tiles(painter, scene.camera, scene.theme, in_view())
+        if bounds := _speck(scene):
+            stroke(painter, MapFigures([shapely.box(*bounds)]).path(scene.camera), scene.theme.muted, 2)
         return []
 
-    return MapLayer(draw, lambda scene: None if tiles.source is None else (), Pace.KEPT)
+    return MapLayer(
+        draw, lambda scene: _inputs(scene) if _is_tiled(scene) or _speck(scene) else None, Pace.KEPT
+    )
 
 
-def credit_layer(tiles: Tiles) -> MapLayer:
-    def draw(painter: QPainter, scene: Scene) -> Legend:
-        camera, theme = scene.camera, scene.theme
-        if text := tiles.status():
-            text = QFontMetricsF(font()).elidedText(text, Qt.TextElideMode.ElideRight, camera.width - 200)
-            width = text_width(text) + 12
-            box = QRectF(camera.width - width, camera.height - 17, width, 17)
-            painter.fillRect(box, tint(theme.surface, 0.9))
-            write(painter, box, text, theme.text, font())
-        return []
+def label_speck(scene: Scene, labels: Labels) -> None:
+    if bounds := _speck(scene):
+        south_east = scene.camera.to_pixels((bounds[2], bounds[1]))
+        labels.place(plain_tag("The basemap is here", scene.theme), south_east, 4)
 
-    return MapLayer(draw)
+
+def credit_layer(status: Callable[[], str]) -> MapLayer:
+    return MapLayer(lambda painter, scene: draw_credit(painter, scene, status()))
+
+
+def draw_credit(painter: QPainter, scene: Scene, text: str) -> Legend:
+    """A long one loses its beginning, since the attribution comes last."""
+    camera, theme = scene.camera, scene.theme
+    if text:
+        room = camera.width - _BESIDE_SCALE_BAR_PX
+        text = QFontMetricsF(font()).elidedText(text, Qt.TextElideMode.ElideLeft, room)
+        width = text_width(text) + 12
+        box = QRectF(camera.width - width, camera.height - _CREDIT_PX, width, _CREDIT_PX)
+        painter.fillRect(box, tint(theme.surface, 0.9))
+        write(painter, box, text, theme.text, font())
+    return []
+
+
+def _is_tiled(scene: Scene) -> bool:
+    return isinstance(scene.basemap, TiledBasemap)
+
+
+def _speck(scene: Scene) -> Bounds | None:
+    bounds = scene.basemap.coverage(scene.plane) if scene.basemap else None
+    return bounds if bounds and bounds[2] - bounds[0] < _SPECK_PX * scene.camera.scale else None

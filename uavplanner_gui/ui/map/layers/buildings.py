@@ -6,14 +6,16 @@ import numpy as np
 import shapely
 from PySide6.QtGui import QPainter
 
+from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.terrain import Buildings
 from uavplanner_gui.ui.map.figures import MapFigures
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
-from uavplanner_gui.ui.map.paint import badge, dots, fill, plain_tag, put, stroke, tint
+from uavplanner_gui.ui.map.paint import badge, dots, fill, put, stroke, tint
 from uavplanner_gui.ui.map.plane import Plane
 from uavplanner_gui.ui.map.scene import Scene
 
 MAST_ICON = "transmission-tower"
+MAST_PX = 20
 _SMALLEST_OUTLINE_PX = 5  # a smaller building is a speck
 _BUILDINGS_AT_A_TIME = 1000  # one path of them all would keep the window's thread waiting
 _MOST_MARKS = 60
@@ -62,19 +64,26 @@ def _figures(plane: Plane, buildings: Buildings) -> MapFigures:
 
 
 def _draw_masts(painter: QPainter, scene: Scene) -> Legend:
-    theme, buildings = scene.theme, Buildings.of(scene.scenario.buildings)
+    theme = scene.theme
     pixels = scene.camera.to_pixels(scene.masts())
     seen = np.flatnonzero(scene.camera.sees(pixels))
     if scene.camera.tiny or len(seen) > _MOST_MARKS:
         dots(painter, pixels[seen], theme.muted, 4)
         return []
     for index in seen:
-        x, y = pixels[index]
-        put(painter, badge(MAST_ICON, theme.muted, theme.surface, 20), x, y)
-        if len(seen) <= _MOST_LABELS:
-            height_m = buildings.heights_m[buildings.masts[index]]
-            put(painter, plain_tag(scene.units.length(height_m), theme), x, y + 19)
+        put(painter, badge(MAST_ICON, theme.muted, theme.surface, MAST_PX), *pixels[index])
     return [LegendEntry("Mast or crane", f"icon:{MAST_ICON}", (theme.muted,))] if len(pixels) else []
+
+
+def mast_labels(scene: Scene) -> list[tuple[Floats, str]]:
+    """The pixel and the height of each, while there are few in view."""
+    if not _shown(scene):
+        return []
+    buildings, pixels = Buildings.of(scene.scenario.buildings), scene.camera.to_pixels(scene.masts())
+    seen = np.flatnonzero(scene.camera.sees(pixels))
+    if len(seen) > _MOST_LABELS:
+        return []
+    return [(pixels[each], scene.units.length(buildings.heights_m[buildings.masts[each]])) for each in seen]
 
 
 BUILDINGS = MapLayer(_draw, _inputs, Pace.BACKGROUND)

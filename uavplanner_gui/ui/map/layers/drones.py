@@ -1,10 +1,11 @@
 """The airborne drones at the mission time."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtGui import QPainter
 
+from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.mission import drones_at
 from uavplanner_gui.ui.map.labels import BELOW_FIRST, Labels
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer
@@ -17,34 +18,49 @@ _MOST_IN_FULL = 30  # with more in view, marks are small and labels give no batt
 _MOST_LABELLED = 60  # with more still, only the selected circle's drones are labelled
 
 
+class _Seen(NamedTuple):
+    drones: list[Any]
+    pixels: Floats
+    in_full: bool
+
+    @property
+    def size_px(self) -> int:
+        return 22 if self.in_full else 16
+
+
 def _draw(painter: QPainter, scene: Scene) -> Legend:
-    theme, picture, plan, time_s = scene.theme, scene.picture, scene.plan, scene.mission_time_s
-    assert picture is not None and plan is not None and time_s is not None
-    drones = scene.cache.get("drones", (plan, time_s), lambda: drones_at(plan, time_s))
-    pixels = scene.pixels([drone.position for drone in drones])
-    visible = np.flatnonzero(scene.camera.sees(pixels, 12)).tolist()
-    in_full = len(visible) <= _MOST_IN_FULL
-    size = 22 if in_full else 16
+    theme, picture, seen = scene.theme, scene.picture, _seen(scene)
+    assert picture is not None
     marks = {
-        name: badge(_ICON, colour_of(picture, index, theme), theme.surface, size)
+        name: badge(_ICON, colour_of(picture, index, theme), theme.surface, seen.size_px)
         for index, name in enumerate(picture.circle_ids)
     }
-    for index in visible:
-        put(painter, marks[drones[index].circle], *pixels[index].tolist())
-    if len(visible) > _MOST_LABELLED:
-        selected = scene.selection.circle
-        visible = [index for index in visible if drones[index].circle == selected][:_MOST_LABELLED]
-    labels = Labels(painter, scene.camera, scene.cache.label_cells)
-    labels.keep_clear(pixels[visible], size / 2 - 3)
-    for index in visible:
-        drone = drones[index]
-        label = plain_tag(f"{drone.drone} {drone.battery:.0%}" if in_full else drone.drone, theme)
-        labels.place(label, pixels[index], size / 2, BELOW_FIRST, insist=in_full)
-    return (
-        [LegendEntry("Drone, with its battery", f"icon:{_ICON}", (colour_of(picture, 0, theme),))]
-        if drones
-        else []
-    )
+    for drone, (x, y) in zip(seen.drones, seen.pixels.tolist(), strict=True):
+        put(painter, marks[drone.circle], x, y)
+    entry = LegendEntry("Drone, with its battery", f"icon:{_ICON}", (colour_of(picture, 0, theme),))
+    return [entry] if seen.drones else []
+
+
+def label_drones(scene: Scene, labels: Labels) -> None:
+    if _inputs(scene) is None:
+        return
+    seen = _seen(scene)
+    labelled = list(zip(seen.drones, seen.pixels, strict=True))
+    if len(labelled) > _MOST_LABELLED:
+        labelled = [each for each in labelled if each[0].circle == scene.selection.circle][:_MOST_LABELLED]
+    labels.keep_clear(np.reshape([pixel for _, pixel in labelled], (-1, 2)), seen.size_px / 2 - 1)
+    for drone, pixel in labelled:
+        label = plain_tag(f"{drone.drone} {drone.battery:.0%}" if seen.in_full else drone.drone, scene.theme)
+        labels.place(label, pixel, seen.size_px / 2, BELOW_FIRST, insist=seen.in_full)
+
+
+def _seen(scene: Scene) -> _Seen:
+    plan, time_s = scene.plan, scene.mission_time_s
+    assert plan is not None and time_s is not None
+    drones = scene.cache.get("drones", (plan, time_s), lambda: drones_at(plan, time_s))
+    pixels = scene.pixels([drone.position for drone in drones])
+    visible = np.flatnonzero(scene.camera.sees(pixels, 12))
+    return _Seen([drones[index] for index in visible], pixels[visible], len(visible) <= _MOST_IN_FULL)
 
 
 def _inputs(scene: Scene) -> tuple[Any, ...] | None:

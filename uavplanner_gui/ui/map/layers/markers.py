@@ -7,6 +7,7 @@ from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.words import count
 from uavplanner_gui.ui.map.labels import ABOVE_FIRST, BELOW_FIRST, ON_THE_SPOT, Labels
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
+from uavplanner_gui.ui.map.layers.buildings import MAST_PX, mast_labels
 from uavplanner_gui.ui.map.layers.plan import colour_of
 from uavplanner_gui.ui.map.paint import badge, dots, on_paper, plain_tag, put, ring, tag
 from uavplanner_gui.ui.map.picture import Picture
@@ -15,6 +16,7 @@ from uavplanner_gui.ui.map.scene import Scene
 STATION_ICON = "home-lightning-bolt"
 PIN_ICON = "pin"
 _CONFLICT_ICON = "alert"
+_STATION_PX, _PIN_PX, _PAD_PX, _CONFLICT_PX = 26, 18, 18, 20
 _PAD_CLEARANCE_PX = 20  # nearer than this, a pad is under the station's mark
 _MOST_CLUSTER_LABELS = 40
 _MOST_CLUSTER_MARKS = 300
@@ -33,25 +35,38 @@ def _draw(painter: QPainter, scene: Scene) -> Legend:
         dots(painter, station, theme.text, 7, square=True)
         _name_circles(scene, labels)
         return []
-    labels.keep_clear(station, 11)
-    labels.keep_clear(pins, 7)
+    pads, masts = _pads(scene), mast_labels(scene)
+    conflicts = _visible(scene, scene.pixels([conflict.position for conflict in scene.conflicts]))
+    conflicts = np.unique(np.round(conflicts / 4) * 4, axis=0)
+    for pixels, size_px in (
+        (station, _STATION_PX),
+        (pins, _PIN_PX),
+        (conflicts, _CONFLICT_PX),
+        ([pixel for pixel, _ in pads], _PAD_PX),
+        ([pixel for pixel, _ in masts], MAST_PX),
+    ):
+        labels.keep_clear(np.reshape(pixels, (-1, 2)), size_px / 2)
     if len(marked := _visible(scene, centres)) <= _MOST_CLUSTER_MARKS:
         dots(painter, marked, theme.surface, 9, square=True)
         dots(painter, marked, theme.muted, 6, square=True)
-    if scene.picture is not None:
-        _draw_points(painter, scene, labels, scene.picture)
-    for x, y in pins.tolist():
-        put(painter, badge(PIN_ICON, theme.text, theme.surface, 18), x, y)
-    for pixel in station:
-        put(painter, badge(STATION_ICON, theme.text, theme.surface, 26), *pixel)
-    _draw_pads(painter, scene, labels)
-    for pixel in station:
-        labels.place(plain_tag("Station", theme), pixel, 14, ABOVE_FIRST)
-    _label_clusters(scene, labels, centres)
-    places = _visible(scene, scene.pixels([conflict.position for conflict in scene.conflicts]))
-    for x, y in np.unique(np.round(places / 4) * 4, axis=0).tolist():
-        put(painter, badge(_CONFLICT_ICON, theme.danger, theme.surface, 20), x, y)
-    scene.cache.label_cells = labels.taken
+    with labels.on_top():
+        if scene.picture is not None:
+            _draw_points(painter, scene, labels, scene.picture)
+        for pixel in station:
+            labels.place(plain_tag("Station", theme), pixel, 14, ABOVE_FIRST, insist=True)
+        for pixel, name in pads:
+            labels.place(plain_tag(name, theme), pixel, 10)
+            put(painter, badge("alpha-h-box", theme.surface, theme.text, _PAD_PX), *pixel)
+        for pixel, height in masts:
+            labels.place(plain_tag(height, theme), pixel, 11, BELOW_FIRST)
+        _label_clusters(scene, labels, centres)
+        for x, y in pins.tolist():
+            put(painter, badge(PIN_ICON, theme.text, theme.surface, _PIN_PX), x, y)
+        for pixel in station:
+            put(painter, badge(STATION_ICON, theme.text, theme.surface, _STATION_PX), *pixel)
+        for x, y in conflicts.tolist():
+            put(painter, badge(_CONFLICT_ICON, theme.danger, theme.surface, _CONFLICT_PX), x, y)
+    scene.cache.taken_by_markers = labels.taken
     return _legend(scene)
 
 
@@ -76,15 +91,12 @@ def _draw_points(painter: QPainter, scene: Scene, labels: Labels, picture: Pictu
     colours = {point: colour_of(picture, circle_of[point], theme) for point in visible}
     size = 14 if len(visible) <= _MOST_LABELLED else 9
     marks = {colour: badge("", colour, "#FFFFFF", size) for colour in set(colours.values())}
-    labels.keep_clear(pixels, 4)
-    for point in visible:
-        put(painter, marks[colours[point]], *pixels[point].tolist())
-
+    labels.keep_clear(pixels, size / 2)
     few = len(visible) <= _MOST_IN_FULL
     everyone = few or on_paper(painter)  # paper cannot be zoomed in on
     labelled: set[int] = set()
 
-    def label(point: int, in_full: bool, gap: float = 8, insist: bool = few) -> bool:
+    def label(point: int, in_full: bool, gap: float = size / 2 + 3, insist: bool = few) -> bool:
         text = picture.point_ids[point] + (f" · {picture.circle_id(point)}" if in_full else "")
         if point in labelled or labels.place(tag(text, colours[point]), pixels[point], gap, insist=insist):
             labelled.add(point)
@@ -103,6 +115,8 @@ def _draw_points(painter: QPainter, scene: Scene, labels: Labels, picture: Pictu
     if everyone or len(visible) <= _MOST_LABELLED:
         for point in visible:
             label(point, in_full=few and len(picture.circle_ids) > 1, insist=everyone)
+    for point in visible:  # over the ends of the leader lines
+        put(painter, marks[colours[point]], *pixels[point].tolist())
 
 
 def _name_circles(scene: Scene, labels: Labels) -> None:
@@ -113,17 +127,15 @@ def _name_circles(scene: Scene, labels: Labels) -> None:
             labels.place(tag(picture.circle_id(point), colour), pixel, sides=ON_THE_SPOT)
 
 
-def _draw_pads(painter: QPainter, scene: Scene, labels: Labels) -> None:
-    theme, plan = scene.theme, scene.plan
+def _pads(scene: Scene) -> list[tuple[Floats, str]]:
+    """The pixel and the name of each that shows."""
+    plan = scene.plan
     if plan is None or plan.scenario.station is None or "pads" not in scene.shown:
-        return
+        return []
     pads = plan.pads
     pixels = scene.pixels([pad.position for pad in pads])
     apart = np.hypot(*(pixels - scene.pixels(plan.scenario.station)).T) > _PAD_CLEARANCE_PX
-    labels.keep_clear(pixels[apart], 7)
-    for index in np.flatnonzero(apart & scene.camera.sees(pixels)):
-        put(painter, badge("alpha-h-box", theme.surface, theme.text, 18), *pixels[index])
-        labels.place(plain_tag(pads[index].id, theme), pixels[index], 10)
+    return [(pixels[index], pads[index].id) for index in np.flatnonzero(apart & scene.camera.sees(pixels))]
 
 
 def _label_clusters(scene: Scene, labels: Labels, centres: Floats) -> None:

@@ -3,10 +3,12 @@
 from PySide6.QtGui import QPainter
 
 from uavplanner_gui.ui.map.layers import (
+    basemap,
     buildings,
     drones,
     grid,
     markers,
+    names,
     people,
     plan,
     rate,
@@ -19,6 +21,7 @@ from uavplanner_gui.ui.map.scene import Scene
 
 LAYERS = {
     "grid": grid.GRID,
+    "basemap": basemap.BASEMAP,
     "relief": relief.RELIEF,
     "reach": reach.REACH,
     "buildings": buildings.BUILDINGS,
@@ -32,6 +35,7 @@ LAYERS = {
     "masts": buildings.MASTS,
     "markers": markers.MARKERS,
     "drones": drones.DRONES,
+    "names": names.NAMES,
 }
 
 

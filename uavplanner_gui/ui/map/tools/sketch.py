@@ -24,7 +24,7 @@ class ToolSketch:
         self._painter = painter
         self._state = state
         self._colour = colour or state.theme.accent
-        self._labels = Labels(painter, state.camera)
+        self._labels = Labels(painter, state.camera, state.scene.cache.taken_by_all)
 
     def outline(self, outline: Outline, corner: int | None = None, closed: bool = True) -> None:
         """With its area, and the lengths of the edges at `corner` and of any others that have room."""
@@ -103,7 +103,7 @@ class ToolSketch:
             label = plain_tag(text, self._state.theme)
             normal = outwards * along[edge, ::-1] * (1, -1) / lengths_px[edge]
             room = (label.width / 2 + 8, _OUTSIDE_EDGE_PX)
-            self._labels.place(label, middles[edge] + normal * room, sides=ON_THE_SPOT)
+            self._labels.place(label, middles[edge] + normal * room, 4, (*ON_THE_SPOT, *ABOVE_FIRST))
 
     def _length(self, start: Position, end: Position) -> str:
         return self._state.workspace.units.length(distance_m(self._state.scenario.crs, start, end))
