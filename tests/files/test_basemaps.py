@@ -36,6 +36,8 @@ def test_an_island_stays_dry_and_a_coast_that_breaks_off_floods_nothing():
     island = shapely.LineString([(1, 1), (2, 1), (2, 2), (1, 2), (1, 1)])
     assert shapely.area(sea_within(np.array([island]), (0, 0, 3, 3))).tolist() == [8]
     assert not len(sea_within(np.array([shapely.LineString([(-1, 1), (2, 1)])]), (0, 0, 3, 3)))
+    nearly_across = shapely.LineString([(0.02, 1), (2.97, 1)])
+    assert shapely.area(sea_within(np.array([nearly_across]), (0, 0, 3, 3))) == pytest.approx([3])
 
 
 @pytest.mark.parametrize(
@@ -112,6 +114,9 @@ def test_a_slow_extract_is_read_apart_with_progress_and_can_be_stopped(tmp_path,
 def test_the_public_extract(shared):
     helsinki = read_extract(job(), shared / "field-data" / "Helsinki.osm.pbf")
     assert len(helsinki.shapes["building"]) > 400
+    bay, station = shapely.points([(24.946, 60.177), (24.9414, 60.1715)])
+    sea = shapely.union_all(helsinki.shapes["sea"])
+    assert sea.contains(bay) and not sea.contains(station)
     (square,) = helsinki.gazetteer.find("senaatintori", ORIGIN)
     assert square.position == pytest.approx((24.9523, 60.1695), abs=1e-3)
 

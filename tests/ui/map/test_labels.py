@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 import shapely
 from PySide6.QtCore import QPoint
+from PySide6.QtGui import QPainter, QPdfWriter
 
 from tests.files.export.plans import small_plan
 from tests.places import ORIGIN, at, write_osm
 from tests.ui.map.hand import Key, plan_on_the_map
-from uavplanner_gui.files.export import ExportOptions
 from uavplanner_gui.model.terrain import Building, mast_outline
-from uavplanner_gui.ui.briefing import briefing_pdf
+from uavplanner_gui.ui.briefing.plan_map import paint_map
 from uavplanner_gui.ui.map.paint import Sprite
 
 
@@ -55,7 +55,9 @@ def test_no_label_covers_another_or_a_hover_point(hand, workspace, tmp_path, pai
     hand.screen()
     painted.clear()
     if where == "paper":
-        briefing_pdf(plan, ExportOptions(), basemap=hand.state.basemap)
+        page = QPdfWriter(str(tmp_path / "map.pdf"))
+        with QPainter(page) as painter:
+            paint_map(plan, hand.state.basemap, pytest.fail, 700, 520, painter)
     else:
         for layer in hand.view.layers.values():
             layer.update()

@@ -34,7 +34,7 @@ def test_the_town_is_drawn_where_it_lies(town, workspace, theme):
     workspace.set_theme(theme)
     places = {"water": (-480, 400), "park": (400, 300), "building": (300, -250), "sea": (300, -800)}
     for kind, place in (places | {"highway": (60, 0), "street": (0, 650)}).items():
-        assert town.sees(INKS[kind].colour(theme), at(*place), 1, tolerance=7), kind
+        assert town.sees(INKS[kind].colour(theme), at(*place), 1, tolerance=9), kind
     assert town.sees(LAND.colour(theme), at(200, -500), 0, tolerance=0)  # over the tunnel
     assert town.view.tiles.status() == "Street map: town.osm · © OpenStreetMap contributors"
 

@@ -52,15 +52,14 @@ class MapView(QWidget):
         typist = Typist(state, self)
         self.strip = ToolStrip(state, self.framing, actions, self.basemap_actions, self._canvas)
         self.options = OptionsBar(state, typist, self._canvas)
-        self.offer = BasemapOffer(self._basemaps)
         self.footer = Footer(state, self.gestures)
         self._canvas.menu_wanted.connect(ContextMenu(state, self.gestures, typist, self.canvas).pop_up)
         state.site_marked.connect(self.site_region_marked)
         state.tool_changed.connect(self._focus_for_tool)
         self._lay_out(zoom_buttons(actions))
+        self.offer = BasemapOffer(self._basemaps, state, self._canvas)
         state.picture_changed.connect(self._frame_plan)
         self.fit()
-        self.offer.refresh()
         self._basemaps.restore()
 
     @property
@@ -122,7 +121,6 @@ class MapView(QWidget):
         floating.setContentsMargins(8, 16, 8, 8)
         floating.addWidget(self.options, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)
         floating.addWidget(zoom, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
-        floating.addWidget(self.offer, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignHCenter)
         grid.addLayout(floating, 1, 0)
         self.setFocusProxy(self._canvas)
         in_tab_order: list[QWidget] = [*self.strip.controls, *self.options.controls, self._canvas]

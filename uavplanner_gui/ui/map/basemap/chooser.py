@@ -25,15 +25,14 @@ from uavplanner_gui.ui.map.framing import Framing, is_empty
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.tasks import Task
 
-_FILES = {  # the title, the tip, the icon and the file dialog's filter
+_FILES = {  # the title, the tip and the file dialog's filter
     "extract": (
         "Street map…",
         "Offline, with names to go to, from an OpenStreetMap extract",
-        "road-variant",
         "OpenStreetMap extracts (*.pbf *.osm)",
     ),
-    "picture": ("Aerial picture…", "Offline, from a GeoTIFF", "image-outline", "GeoTIFF (*.tif *.tiff)"),
-    "mbtiles": ("MBTiles…", "Offline, from a file of raster tiles", "grid", "Raster tiles (*.mbtiles)"),
+    "picture": ("Aerial picture…", "Offline, from a GeoTIFF", "GeoTIFF (*.tif *.tiff)"),
+    "mbtiles": ("MBTiles…", "Offline, from a file of raster tiles", "Raster tiles (*.mbtiles)"),
 }
 _ONLINE_NOTE = (
     "The server is asked for the tiles on the screen, so it learns where you are looking. They are kept "
@@ -57,11 +56,11 @@ class BasemapChooser(QObject):
         self._task.succeeded.connect(self._take)
         self._task.failed.connect(self._refuse)
         offers = {
-            kind: action(self, title, tip, partial(self._ask_for_file, kind), symbol)
-            for kind, (title, tip, symbol, _) in _FILES.items()
+            kind: action(self, title, tip, partial(self._ask_for_file, kind))
+            for kind, (title, tip, _) in _FILES.items()
         }
         offers["online"] = action(
-            self, "Online map…", "OpenStreetMap, or another tile server", self._ask_for_address, "web"
+            self, "Online map…", "OpenStreetMap, or another tile server", self._ask_for_address
         )
         self._choices = {"none": action(self, "No basemap", "A plain grid", self._turn_off), **offers}
         self._find = action(self, "Show where the basemap is", "Zoom to the offline map", self._show_coverage)
@@ -69,7 +68,6 @@ class BasemapChooser(QObject):
         self.actions: list[QAction] = [*self._choices.values(), self._find]
         for choice in self._choices.values():
             choice.setCheckable(True)
-            choice.setIconVisibleInMenu(False)  # it would take the place of the tick
         self._workspace.scenario_changed.connect(self._follow_mission)
         self._show_choice()
 

@@ -28,11 +28,11 @@ class Ink(NamedTuple):
 
 
 LAND = Ink("#F0EFEB", "#161B21")
-_WATER = "#BCD8EA", "#12304A"
+_WATER = "#A9D3EC", "#12304A"
 INKS = {  # from the bottom up
     "sea": Ink(*_WATER),
-    "park": Ink("#DCEAD3", "#18291F", 60),
-    "wood": Ink("#CFE2C6", "#172D1E", 200),
+    "park": Ink("#D3E9C5", "#18291F", 60),
+    "wood": Ink("#C3DFB5", "#172D1E", 200),
     "water": Ink(*_WATER),
     "coast": Ink("#9CC1DB", "#245074", width_m=1),
     "stream": Ink(*_WATER, 10, 2),

@@ -25,7 +25,7 @@ def colour_of(picture: Picture, circle: int, theme: Theme) -> str:
 def _inputs(large: bool, scene: Scene) -> tuple[Any, ...] | None:
     if scene.picture is None or (len(scene.picture.points) > _MOST_POINTS_IN_BOLD) != large:
         return None
-    return scene.picture, scene.selection, scene.shown, scene.units
+    return scene.picture, scene.selection, scene.shown, scene.units, scene.basemap
 
 
 def _draw(width: float, painter: QPainter, scene: Scene) -> Legend:
@@ -57,7 +57,7 @@ def _draw_part(
     if "discs" in scene.shown:
         footprints = scene.footprints().path(scene.camera, points)
         if not doubtful and "rate" not in scene.shown:
-            fill(painter, footprints, tint(colour, 0.13))
+            fill(painter, footprints, tint(colour, 0.06 if scene.basemap else 0.13))
         stroke(painter, footprints, colour, width, dashed=doubtful)
         if scene.picture.shadowed:
             stroke(painter, scene.rims().path(scene.camera, points), tint(colour, 0.45), dashed=True)

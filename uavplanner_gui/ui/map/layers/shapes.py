@@ -13,7 +13,7 @@ _SMALLEST_CLUSTER_PX = 14  # a smaller rim is hidden by the mark at its centre
 def _draw(painter: QPainter, scene: Scene) -> Legend:
     camera, theme = scene.camera, scene.theme
     area = scene.area().path(camera)
-    fill(painter, area, tint(theme.accent, 0.07))
+    fill(painter, area, tint(theme.accent, 0.02 if scene.basemap else 0.07))
     stroke(painter, area, theme.text, 2)
     clusters = scene.clusters()
     rims = clusters.path(camera, clusters.wider_than(_SMALLEST_CLUSTER_PX * camera.scale))
@@ -39,4 +39,4 @@ def _legend(scene: Scene) -> Legend:
     return legend
 
 
-SHAPES = MapLayer(_draw, lambda scene: (scene.scenario,), Pace.KEPT)
+SHAPES = MapLayer(_draw, lambda scene: (scene.scenario, scene.basemap), Pace.KEPT)
