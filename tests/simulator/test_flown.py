@@ -44,7 +44,13 @@ def fly(plan, flight, folder):
 def fly_sorties(plan, folder, count=None):
     uav.export(plan, "waypoints", folder)
     uav.export(plan, "params", folder / "autopilot.param")
-    flights = list({flight.sortie: flight for flight in plan.flights}.values())[:count]
+    with (folder / "autopilot.param").open("a") as parameters:
+        parameters.write("FENCE_ENABLE,1\n")  # the stock circle and ceiling would now end each sortie
+    # The simulator's ground is level with the pad, so a sortie that dips below that cannot be flown there.
+    flights = [
+        f for f in plan.sorties.values() if min(w.height_m for w in f.waypoints[1:-1]) > f.track[0, 3] + 10
+    ]
+    flights = sorted(flights, key=lambda flight: -len(flight.waypoints))[:count]
     with ThreadPoolExecutor(2) as threads:
         return dict(
             zip(flights_by_name(flights), threads.map(lambda f: fly(plan, f, folder), flights), strict=True)
@@ -80,6 +86,12 @@ def assert_kept(plan, tracks):
         )
         assert abs(late_s) <= 5 and astray_m <= 3
         assert battery_left(plan, rows) >= plan.scenario.operation.reserve
+
+
+def test_the_hilly_example(tmp_path):
+    plan = uav.solve(uav.example("hills"))
+    assert plan.verdict.status == "verified"
+    assert_kept(plan, fly_sorties(plan, tmp_path, count=3))
 
 
 def test_the_town_example_in_wind_and_round_a_zone(tmp_path):

@@ -66,6 +66,8 @@ def _notes(plan: Plan, summary: Summary) -> Iterator[Note]:
     scenario, operation, ground = plan.scenario, plan.scenario.operation, ground_of(plan.scenario)
     if _leaves_known_airspace(plan):
         yield Note("zones_missing")
+    if operation.ceiling_m > (up_to_m := scenario.no_fly_known_up_to_m or np.inf):
+        yield Note("zones_above", up_to_m=up_to_m)
     yield from _dangers(plan)  # early, because a single line of notes shows only the first
     radius_m, altitude_m = operation.radius_m, operation.altitude_m
     if (reach_m := budget_radius_m(scenario.radio, altitude_m)) and radius_m >= reach_m + 1:

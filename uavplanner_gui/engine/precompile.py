@@ -32,6 +32,7 @@ def steps(solver: str) -> dict[str, Callable[[], object]]:
         f"the {solver} search": partial(_layout, solver),
         "the schedule": lambda: build_plan(_scenario(), _layout(solver)),
         "flying over terrain": lambda: build_plan(_scenario().replace(terrain=_slope()), _layout(solver)),
+        "shared cells": _cells,
         "circles of few points": partial(_circles, 3),
         "circles of many points": partial(_circles, len(_USERS)),
         "the coverage bound": lambda: search.coverage_upper_bound(_problem(), 2),
@@ -88,6 +89,13 @@ def _problem() -> Problem:
 @cache
 def _layout(solver: str) -> Layout:
     return search.search(_problem(), solver, Control(effort=1e-3))
+
+
+def _cells() -> None:
+    scenario = _scenario()
+    search.search(
+        prepare(scenario.replace(radio=scenario.radio.replace(max_people=1))), "auto", Control(effort=1e-3)
+    )
 
 
 def _circles(points: int) -> None:

@@ -53,6 +53,7 @@ class _Scenario(Record):
     clusters: tuple[_Cluster, ...] = ()
     no_fly: tuple[dict[str, Any], ...] = ()
     no_fly_known: dict[str, Any] | None = None
+    no_fly_known_up_to_m: Number | None = None
     pinned: tuple[Pair, ...] = ()
     drone: dict[str, Any]
     radio: dict[str, Any]
@@ -81,6 +82,7 @@ def scenario_from_json(document: Any) -> Scenario:
         clusters=tuple(Cluster(item.centre, item.people, item.radius_m) for item in saved.clusters),
         no_fly=tuple(_shape(zone, f"no_fly[{index}]") for index, zone in enumerate(saved.no_fly)),
         no_fly_known=None if saved.no_fly_known is None else _shape(saved.no_fly_known, "no_fly_known"),
+        no_fly_known_up_to_m=saved.no_fly_known_up_to_m,
         pinned=tuple(saved.pinned),
         drone=Drone(**saved.drone),
         radio=Radio(**saved.radio),
@@ -102,6 +104,7 @@ def scenario_to_json(scenario: Scenario) -> dict[str, Any]:
         "station": scenario.station,
         "no_fly": [zone.__geo_interface__ for zone in scenario.no_fly],
         **({"no_fly_known": scenario.no_fly_known.__geo_interface__} if scenario.no_fly_known else {}),
+        **({"no_fly_known_up_to_m": up_to_m} if (up_to_m := scenario.no_fly_known_up_to_m) else {}),
         "pinned": scenario.pinned,
         **{settings.section: _stated(settings) for settings in sections},
         "clusters": [

@@ -12,6 +12,8 @@ from uavplanner_gui.model.words import count
 DERIVED_NOTES = {
     "zones_missing": "NO-FLY ZONES MAY BE MISSING: flights leave the region for which they were imported. "
     "Import them again.",
+    "zones_above": "NO-FLY ZONES MAY BE MISSING: those above {up_to_m:m} were left out, and the ceiling has "
+    "been raised since. Import them again.",
     "beyond_link_budget": "The radius, {radius_m:m}, is beyond the link budget, which reaches {reach_m:m} "
     "from {altitude_m:m} up. People near the rim may not be connected.",
     "out_of_range": "Out of reach: {people:people} (out of battery range).",

@@ -46,6 +46,7 @@ class Scenario:
     no_fly_known: Geometry | None = None  # where the zones are complete, if an import left out distant ones
     terrain: Terrain | None = None  # None: flat ground
     buildings: tuple[Building, ...] = ()
+    no_fly_known_up_to_m: float | None = None  # the ceiling at which an import left out higher zones
 
     __eq__ = same_fields
 

@@ -69,6 +69,7 @@ def above_ceiling(job: ReadJob, floor: str, heading: str = "") -> str | None:
         return None
     if height_m <= ceiling_m or job.keeps_all():
         return None
+    job.up_to_m = ceiling_m
     return f"It starts at {floor.strip():.40}, above the ceiling of {ceiling_m:g} m."
 
 

@@ -28,7 +28,7 @@ _WIDE_M = 30_000
 _CLEARED: dict[str, dict] = {
     "users": {"users": (), "clusters": ()},
     "area": {"area": None},
-    "no-fly": {"no_fly": (), "no_fly_known": None},
+    "no-fly": {"no_fly": (), "no_fly_known": None, "no_fly_known_up_to_m": None},
     "terrain": {"terrain": None},
     "buildings": {"buildings": ()},
 }
@@ -115,6 +115,9 @@ def _add_area(scenario: Scenario, reading: Reading) -> tuple[Scenario, list[str]
 
 def _add_zones(scenario: Scenario, reading: Reading) -> tuple[Scenario, list[str]]:
     zones, notes = list(reading.no_fly), []
+    if reading.up_to_m is not None:
+        up_to_m = min(reading.up_to_m, scenario.no_fly_known_up_to_m or reading.up_to_m)
+        scenario = scenario.replace(no_fly_known_up_to_m=up_to_m)
     if around := surroundings(scenario):
         region, margin_m = around
         cut = [zone if region.covers(zone) else polygons_of(zone & region) for zone in zones]

@@ -75,6 +75,7 @@ class ReadJob:
     found: Findings = field(default_factory=Findings)
     notes: list[str] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
+    up_to_m: float | None = None  # the ceiling, once a zone has been left out for lying above it
     void_zones: int = 0  # that were read, but have expired or lie above the ceiling
     _done: float = 0.0
 

@@ -153,6 +153,7 @@ def _combined(job: ReadJob, layers: list[FileLayer], readings: list[Reading]) ->
         clusters=tuple(cluster for reading in useful for cluster in reading.clusters),
         area=merged(areas) if areas else None,
         no_fly=tuple(zone for reading in useful for zone in reading.no_fly),
+        up_to_m=job.up_to_m,
         buildings=tuple(building for reading in useful for building in reading.buildings),
         rows=sum(reading.rows for reading in useful),
         skipped=skipped,

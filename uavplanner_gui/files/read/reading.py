@@ -39,6 +39,7 @@ class Reading:
     clusters: tuple[Cluster, ...] = ()
     area: Geometry | None = None
     no_fly: tuple[Geometry, ...] = ()
+    up_to_m: float | None = None  # the ceiling, if zones were left out for lying above it
     terrain: Terrain | None = None
     voids: int = 0  # cells of the terrain that had no height, filled or not
     buildings: tuple[Building, ...] = ()

@@ -43,7 +43,7 @@ class ZonesStep(StepPanel):
         self._remove = self.link(
             "delete-outline",
             "Remove all zones",
-            lambda: self.edit("Remove all zones", no_fly=(), no_fly_known=None),
+            lambda: self.edit("Remove all zones", no_fly=(), no_fly_known=None, no_fly_known_up_to_m=None),
         )
 
     def refresh(self) -> None:

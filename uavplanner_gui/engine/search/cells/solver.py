@@ -36,6 +36,7 @@ _MOVES_PER_POINT = 3000  # however cheap they are
 _CUT_OFF_CHARGES = (0.25, 0.08)  # the same, at the start, for each annealer. They grow as it cools
 _LAST_CUT_OFF_CHARGE = 3.0
 _JOIN_MOVES = 400  # for each point, to link them all however soon the search is told to stop
+_CROWDED_EFFORT = 0.3
 _FLEET_ROUNDS = 4
 _PEOPLE_WORTH = 1e-4  # of η, for all the people, where they only break ties
 
@@ -48,9 +49,9 @@ class _Phase(NamedTuple):
     runs: int = 1  # on each annealer, with few points
 
 
-_EXPLORE = _Phase(rows_per_disc=30, share=0.4, hot=0.04, cold=0.003, runs=3)
-_REFINE = _Phase(rows_per_disc=110, share=0.35, hot=0.006, cold=0.0007)
-_POLISH = _Phase(rows_per_disc=math.inf, share=0.25, hot=0.001, cold=0.00005)
+_EXPLORE = _Phase(rows_per_disc=30, share=0.3, hot=0.04, cold=0.003, runs=3)
+_REFINE = _Phase(rows_per_disc=110, share=0.3, hot=0.008, cold=0.0007)
+_POLISH = _Phase(rows_per_disc=math.inf, share=0.4, hot=0.001, cold=0.00003)
 
 
 def without_sharing(problem: Problem) -> Problem:
@@ -61,6 +62,14 @@ def without_sharing(problem: Problem) -> Problem:
     most = max(1.0, _TYPICAL_EFFICIENCY * radio.top_bps_per_hz * radio.bandwidth_hz / radio.demand_bps)
     radio = radio.replace(max_people=min(most, radio.max_people or 1e9))
     return replace(problem, coverage=type(problem.coverage)(scenario.replace(radio=radio)))
+
+
+def first_effort(problem: Problem) -> float:
+    """Where the cells will surely be full, the first stages give only a start."""
+    goal, radio = problem.goal, without_sharing(problem).coverage.radio
+    seats = (goal.points or goal.drones or math.inf) * (radio.max_people or math.inf)
+    crowded = radio.demand_bps and goal.kind == "coverage" and seats < problem.users[:, 2].sum()
+    return _CROWDED_EFFORT if crowded else 1.0
 
 
 @dataclass(frozen=True, eq=False)
