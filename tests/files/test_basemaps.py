@@ -2,6 +2,7 @@ import multiprocessing
 
 import numpy as np
 import pytest
+import rasterio
 import shapely
 
 from tests.places import BLUE, ORIGIN, RED, TOWN, at, square, write_osm, write_picture
@@ -170,3 +171,14 @@ def test_a_bad_picture_is_refused(tmp_path):
     assert "blank" in refusal()
     write_picture(path, edit=lambda dataset: dataset.update_tags(ns="OVERVIEWS", OVERVIEW_FILE="other.tif"))
     assert "names another file" in refusal()
+
+
+def test_a_wide_view_of_a_large_picture_needs_overviews_to_be_sharp(tmp_path, monkeypatch):
+    monkeypatch.setattr(aerial, "PREVIEW_PX", 50)
+    monkeypatch.setattr(aerial, "MOST_PIXELS_A_VIEW", 10_000)
+    path, whole = write_picture(tmp_path / "a.tif"), np.array([(0, 0), (400, 400)])
+    assert open_aerial(job(), path).patch(whole, 2).pixels.shape == (50, 50, 4)
+    with rasterio.open(path, "r+") as dataset:
+        dataset.build_overviews([2])
+        dataset.write(np.zeros((3, 400, 400), "uint8"))  # so only the overview has any red
+    assert np.count_nonzero(open_aerial(job(), path).patch(whole, 2).pixels[..., 0]) == 100 * 100
