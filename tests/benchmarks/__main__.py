@@ -3,6 +3,6 @@
 import subprocess
 import sys
 
-for name in ("solvers", "missions", "reading", "window", "panning", "results"):
+for name in ("solvers", "missions", "real", "reading", "window", "panning", "results"):
     print(f"\n## {name}\n", flush=True)
     subprocess.run([sys.executable, "-m", f"tests.benchmarks.{name}"], check=True)

@@ -67,6 +67,12 @@ def in_the_field(scenario, radius_m, **operation):
     return scenario.replace(drone=presets.field_drone(), radio=presets.field_radio(), operation=operation)
 
 
+def _unshared(scenario, radius_m, **operation):
+    """These cases measure the placement of discs. `real.py` has the shared cells."""
+    scenario = in_the_field(scenario, radius_m, **operation)
+    return scenario.replace(radio=scenario.radio.replace(demand_bps=None, max_people=None))
+
+
 def _with_zones(scenario):
     zones = shapely.Point(1300, 100).buffer(300), shapely.box(-300, -900, 100, 300)
     return scenario.replace(no_fly=zones)
@@ -104,12 +110,10 @@ QUALITY: dict[str, Callable[[], Scenario]] = {
         _coverage(square(1000), 1000, 6, 600, 19, weighted=True, points=12)
     ),
     "cover-24": lambda: _coverage(square(1400), 2500, 14, 900, 20, weighted=True, points=24),
-    "drones-16": lambda: in_the_field(_town(21, kind="coverage", drones=16), 300),
-    "drones-circles-16": lambda: in_the_field(_town(22, kind="coverage", drones=16), 300, rotation="circles"),
-    "drones-zones-30": lambda: _with_zones(
-        in_the_field(_town(23, kind="coverage", drones=30), 300, wind_mps=4)
-    ),
-    "share-80": lambda: in_the_field(_town(24, kind="fleet", coverage=0.8), 300),
+    "drones-16": lambda: _unshared(_town(21, kind="coverage", drones=16), 300),
+    "drones-circles-16": lambda: _unshared(_town(22, kind="coverage", drones=16), 300, rotation="circles"),
+    "drones-zones-30": lambda: _with_zones(_unshared(_town(23, kind="coverage", drones=30), 300, wind_mps=4)),
+    "share-80": lambda: _unshared(_town(24, kind="fleet", coverage=0.8), 300),
 }
 
 SCALE: dict[str, Callable[[], Scenario]] = {

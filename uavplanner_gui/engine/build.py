@@ -6,8 +6,8 @@ from itertools import groupby
 
 import numpy as np
 
+from uavplanner_gui.engine.airspace import airspace_of
 from uavplanner_gui.engine.layout import Layout
-from uavplanner_gui.engine.prepare import airspace_of
 from uavplanner_gui.engine.routes import Airspace, Trips
 from uavplanner_gui.engine.schedule import Site, schedule
 from uavplanner_gui.model.arrays import Floats, Position

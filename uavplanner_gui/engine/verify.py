@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from uavplanner_gui.engine.airspace import airspace_of
 from uavplanner_gui.engine.bounds_and_notes import with_bounds_and_notes
 from uavplanner_gui.engine.build import layout_of, scored, with_flights
 from uavplanner_gui.engine.logistics import logistics
-from uavplanner_gui.engine.prepare import airspace_of
 from uavplanner_gui.engine.replay import replay
 from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.errors import PlannerError

@@ -19,7 +19,7 @@ from uavplanner_gui.model.arrays import Floats
 
 _DRONE_WORTH = 0.05  # of the smallest head count, so that drones only break ties
 _FLEET_DRONE_WORTH = 0.002  # the share must be reached even if its last person takes hundreds of drones
-_CAPACITY_WORTH = 0.3  # of a drone, for a busy point's whole capacity
+CAPACITY_WORTH = 0.3  # of a drone, for a busy point's whole capacity
 _LEAST_HEAD_COUNT = 0.01  # of the mean: smaller ones do not set the worth of a drone
 _QUICK_POOLING = 0.2  # the effort of grouping every candidate
 
@@ -113,7 +113,7 @@ def objective_of(problem: Problem, grid: UserGrid) -> Objective:
     per_drone = least * (_FLEET_DRONE_WORTH if goal.kind == "fleet" else _DRONE_WORTH)
     busy_point_bps = min(grid.max_people, total / (goal.points or 4)) * float(grid.rates_bps.max())
     objective = objective._replace(
-        per_person=1.0, per_drone=per_drone, per_bps=_CAPACITY_WORTH * per_drone / busy_point_bps
+        per_person=1.0, per_drone=per_drone, per_bps=CAPACITY_WORTH * per_drone / busy_point_bps
     )
     if goal.points:
         return objective

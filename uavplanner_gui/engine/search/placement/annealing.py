@@ -32,12 +32,12 @@ _REGROUP_TEMPERATURE = 0.03  # in drones, where drones only break ties
 
 @inner
 def adapt_penalty(
-    objective: Objective, penalty: FleetPenalty, mix: MoveMix, kept: Totals, best: Totals
+    objective: Objective, penalty: FleetPenalty, tighten: bool, growth: float, kept: Totals, best: Totals
 ) -> None:
     """The penalty swings, so that the search crosses the limit on drones to and fro and learns its price."""
     enough = best.people >= objective.enough_people and best.drones <= objective.most_drones
-    penalty.limit = best.drones - mix.tighten if enough else objective.most_drones
-    penalty.per_drone *= mix.penalty_growth if kept.drones > penalty.limit else 1 / mix.penalty_growth
+    penalty.limit = best.drones - tighten if enough else objective.most_drones
+    penalty.per_drone *= growth if kept.drones > penalty.limit else 1 / growth
     penalty.per_drone = min(
         max(penalty.per_drone, objective.per_drone), 2 * max(kept.people, best.people) + objective.per_drone
     )
@@ -52,7 +52,7 @@ def anneal(
     kept_totals, best_totals = totals_of(kept.circles, shared), totals_of(best.circles, shared)
     move = -1
     while (move := move + 1) < len(temperatures):
-        adapt_penalty(objective, penalty, mix, kept_totals, best_totals)
+        adapt_penalty(objective, penalty, mix.tighten, mix.penalty_growth, kept_totals, best_totals)
         before, batteries = score(objective, penalty, kept_totals), max(kept_totals.batteries, 1.0)
         temperature, wanted, draw = temperatures[move], before, random.random()
         spare_points = kept_totals.points - objective.fewest_points

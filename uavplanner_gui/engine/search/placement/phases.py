@@ -25,12 +25,13 @@ _POINTS_OVER_ALL_RUNS = 60  # a few points have a few deep valleys, so there man
 _RUNS_SPARED = 1.6  # so that from 20 points on there is one run
 _MOST_RUNS = 8
 _FEWEST_FINE_MOVES_PER_POINT = 20  # however much they cost
+_FASTEST_PENALTY = 0.05  # its change in one move, in nepers
 _PENALTY_SWINGS = 10  # how often it can change by a factor of e in one run
 
 # Temperatures and these are in a typical point's worth, so that they suit any size and unit.
 _NEAR_MISS = 0.3
 _INERTIA = 0.02  # after a warm start
-_FIRST_PENALTY = 0.35
+FIRST_PENALTY = 0.35
 
 _CROWDED_ROWS = 400  # in a disc; beyond this, users are merged
 _MERGE_CELL = 0.08  # in radii
@@ -129,10 +130,14 @@ def phases_for(best: Incumbent, rough: Approximation, exact: Approximation) -> I
             near_miss=_NEAR_MISS * worth,
             inertia=0.0 if best.control.start is None else _INERTIA * worth,
             tighten=cooling.tighten,
-            penalty_growth=math.exp(min(0.05, _PENALTY_SWINGS / moves)),
+            penalty_growth=penalty_growth(moves),
         )
-        hot, cold, penalty = cooling.hot * worth, cooling.cold * worth, _FIRST_PENALTY * worth
+        hot, cold, penalty = cooling.hot * worth, cooling.cold * worth, FIRST_PENALTY * worth
         yield AnnealingPhase(approximation, mix, cooling.runs, math.ceil(moves), hot, cold, penalty)
+
+
+def penalty_growth(moves: float) -> float:
+    return math.exp(min(_FASTEST_PENALTY, _PENALTY_SWINGS / moves))
 
 
 def _worth(best: Incumbent) -> float:
