@@ -31,6 +31,30 @@ def load(path):
     return json.loads(path.read_text(encoding="utf-8"))
 
 
+def test_new_takes_a_radio_a_need_channels_and_a_backhaul(folder):
+    assert run(f"{NEW} --points 2 --radio wifi --need messages --channels 2 --backhaul 3000,12") == 0
+    scenario = load(folder / "s.json")
+    backhaul = {"range_m": 3000, "frequency_hz": 2.4e9, "mast_m": 12}
+    wanted = {"frequency_hz": 2.437e9, "demand_bps": 260, "channels": 2, "backhaul": backhaul}
+    assert scenario["radio"].items() >= wanted.items()
+    assert scenario["operation"]["radius_m"] < 260  # 89 dB in free space is 276 m of slant
+
+
+@pytest.mark.parametrize(
+    ("flags", "told"),
+    [
+        ("--backhaul far", "5000,10"),
+        ("--backhaul 1,2,3", "5000,10"),
+        ("--backhaul nan", "Backhaul range"),
+        ("--channels 0", "from 1 to 64"),
+        ("--need paper --channels 2", "--need"),
+    ],
+)
+def test_new_refuses_a_wrong_network(flags, told, folder, capsys):
+    assert run(f"{NEW} --points 2 {flags}") != 0
+    assert told in capsys.readouterr().err and not (folder / "s.json").exists()
+
+
 def test_from_people_to_tables(folder, capsys):
     assert run(f"{NEW} --points 2 --radius 300") == 0
     scenario = load(folder / "s.json")

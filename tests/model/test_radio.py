@@ -9,6 +9,7 @@ from tests.scenarios import paper_settings
 from uavplanner_gui.model import presets
 from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.errors import InputError
+from uavplanner_gui.model.link_budget import binding, budget_radius_m
 from uavplanner_gui.model.radio import best_altitude_m, link_radius_m, path_loss, rate_bps
 from uavplanner_gui.model.scenario import Scenario
 
@@ -55,6 +56,25 @@ def test_the_link_radius_in_free_space():
     assert link_radius_m(radio.replace(max_path_loss_db=60), 100) == 0
     with pytest.raises(InputError, match="no link budget"):
         link_radius_m(radio.replace(max_path_loss_db=None), 100)
+
+
+@pytest.mark.parametrize(
+    ("uplink_db", "gain_db", "loss_db", "limit"),
+    [(None, 0, 100, "downlink"), (104, 6, 106, "downlink"), (94, 0, 94, "uplink"), (94, 3, 97, "uplink")],
+)
+def test_the_weaker_direction_sets_the_radius_and_antennas_help_both(uplink_db, gain_db, loss_db, limit):
+    radio = RADIO.replace(
+        nlos_loss_db=0, max_path_loss_db=100, uplink_path_loss_db=uplink_db, antenna_gain_db=gain_db
+    )
+    slant_m = 10 ** (loss_db / 20) * 299_792_458 / (4 * math.pi * 2.4e9)
+    assert link_radius_m(radio, 100) == pytest.approx(math.sqrt(slant_m**2 - 100**2))
+    assert binding(radio, 100) == limit
+
+
+def test_the_radius_stops_at_the_radio_horizon():
+    radio = RADIO.replace(max_path_loss_db=200)  # 4.122 km x (sqrt(100) + sqrt(1.5))
+    assert budget_radius_m(radio, 100) == pytest.approx(46_268, abs=5)
+    assert binding(radio, 100) == "radio horizon"
 
 
 def test_a_user_joins_the_first_nearest_point_rim_included():

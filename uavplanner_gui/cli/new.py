@@ -21,8 +21,9 @@ from uavplanner_gui.files.read.raster.opening import is_raster
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.autopilot import AUTOPILOTS
 from uavplanner_gui.model.errors import InputError
-from uavplanner_gui.model.parameters import Goal
-from uavplanner_gui.model.presets import aircraft
+from uavplanner_gui.model.link_budget import carry_radius
+from uavplanner_gui.model.parameters import Backhaul, Goal
+from uavplanner_gui.model.presets import aircraft, mesh_backhaul, needs, radios, with_demand
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.words import count
 
@@ -52,6 +53,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     goal.add_argument("--drones", type=int, metavar="M", help="the most people with M drones")
     goal.add_argument(
         "--coverage", type=float, metavar="FRACTION", help="the fewest drones for this share, like 0.9"
+    )
+    parser.add_argument("--radio", choices=list(radios()), metavar="KEY", help="one of %(choices)s")
+    parser.add_argument(
+        "--need", choices=list(needs()), metavar="KEY", help="one of %(choices)s (default: the radio's)"
+    )
+    parser.add_argument("--channels", type=int, metavar="N", help="default: the radio's")
+    parser.add_argument(
+        "--backhaul",
+        metavar="RANGE_M[,MAST_M]",
+        help="mesh links to the station's mast (default: each drone brings its own)",
     )
     parser.add_argument("--radius", type=float, metavar="METRES", help="default: from the link budget")
     parser.add_argument("--aircraft", choices=list(aircraft()), metavar="KEY", help="one of %(choices)s")
@@ -91,9 +102,7 @@ def run(arguments: argparse.Namespace) -> None:
         station=parse_position(arguments.station, users.crs),
         goal=goal,
     )
-    scenario = _with_fleet(scenario, arguments)
-    if arguments.radius is not None:
-        scenario = scenario.replace(operation=scenario.operation.replace(radius_m=arguments.radius))
+    scenario = _with_radio(_with_fleet(scenario, arguments), arguments)
 
     if arguments.area is not None:
         scenario = _apply(scenario, _read("area", arguments.area, arguments, scenario), arguments.area)
@@ -124,6 +133,34 @@ def _with_fleet(scenario: Scenario, arguments: argparse.Namespace) -> Scenario:
     return scenario.replace(drone=drone, operation=scenario.operation.replace(late_s=late_s))
 
 
+def _with_radio(scenario: Scenario, arguments: argparse.Namespace) -> Scenario:
+    radio = scenario.radio.replace(**radios()[arguments.radio].values) if arguments.radio else scenario.radio
+    if arguments.need:
+        radio = with_demand(radio, needs()[arguments.need].values["demand_bps"])
+    if arguments.channels is not None:
+        if radio.demand_bps is None:
+            raise InputError("Channels make no difference in the paper's model. Choose another --need.")
+        radio = radio.replace(channels=arguments.channels)
+    if arguments.backhaul is not None:
+        radio = radio.replace(backhaul=_backhaul(arguments.backhaul))
+    scenario = carry_radius(scenario, scenario.replace(radio=radio))
+    if arguments.radius is None:
+        return scenario
+    return scenario.replace(operation=scenario.operation.replace(radius_m=arguments.radius))
+
+
+def _backhaul(text: str) -> Backhaul:
+    range_m, comma, mast_m = text.partition(",")
+    try:
+        figures = {"range_m": float(range_m)} | ({"mast_m": float(mast_m)} if comma else {})
+    except ValueError:
+        raise InputError(
+            f'--backhaul is "{text:.40}". Give the range in metres, and the height of the mast if you like: '
+            "5000 or 5000,10."
+        ) from None
+    return mesh_backhaul().replace(**figures)
+
+
 def _on_earth(station: str) -> Position | None:
     """The station can show which of a file's coordinates is the latitude, unless it is in plain metres."""
     try:
@@ -136,9 +173,7 @@ def _outline(arguments: argparse.Namespace) -> Scenario | None:
     """What is known of the mission before its people are, to cut a country's raster down to it."""
     if not is_raster(arguments.users):
         return None
-    scenario = Scenario(station=_on_earth(arguments.station))
-    if arguments.radius is not None:
-        scenario = scenario.replace(operation=scenario.operation.replace(radius_m=arguments.radius))
+    scenario = _with_radio(Scenario(station=_on_earth(arguments.station)), arguments)
     if arguments.area is not None:
         with contextlib.suppress(InputError):  # it may be in plain metres, and is read again in any case
             return apply_reading(scenario, _read("area", arguments.area, arguments, scenario), replace=True)[

@@ -6,6 +6,7 @@ from uavplanner_gui.model.arrays import Floats, Ints, Mask
 from uavplanner_gui.model.diffraction import obstruction
 from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.lanes import Lanes
+from uavplanner_gui.model.plan import STATION, HoverPoint, Plan
 from uavplanner_gui.model.radio import LIGHT_MPS
 from uavplanner_gui.model.scenario import Scenario
 
@@ -61,3 +62,13 @@ class Network:
         wavelength_m = LIGHT_MPS / self._backhaul.frequency_hz
         linked[linked] = obstruction(self._ground, start, others[linked], wavelength_m) <= CLEAR
         return linked
+
+
+def links_of(plan: Plan) -> list[tuple[HoverPoint, Floats]]:
+    """Each point with a link, and its ends as rows of (x, y, height) in the scenario's coordinates."""
+    backhaul, station = plan.scenario.radio.backhaul, plan.scenario.station
+    if backhaul is None or station is None:
+        return []
+    ends = {point.id: (*point.position, point.ground_m + point.height_m) for point in plan.points}
+    ends[STATION] = (*station, backhaul.mast_m)
+    return [(point, np.array([ends[point.id], ends[point.via]])) for point in plan.points if point.via]

@@ -14,12 +14,12 @@ from numpy.typing import ArrayLike
 from shapely import Geometry
 
 from uavplanner_gui.model.arrays import Floats, Ints, Mask
-from uavplanner_gui.model.diffraction import HANDSET_M, diffraction_db, obstruction
+from uavplanner_gui.model.diffraction import diffraction_db, obstruction
 from uavplanner_gui.model.frame import outline_of, polygons_of
 from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.plan import Footprint, Plan
-from uavplanner_gui.model.radio import LIGHT_MPS, path_loss, radius_at_m, rate_bps, shannon_bps
+from uavplanner_gui.model.radio import HANDSET_M, LIGHT_MPS, path_loss, radius_at_m, rate_bps, shannon_bps
 from uavplanner_gui.model.scenario import Scenario
 
 Document = TypeVar("Document")

@@ -4,10 +4,9 @@ import numpy as np
 
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.ground import Ground
+from uavplanner_gui.model.radio import EARTH_M
 
-HANDSET_M = 1.5
 STEP_M = 10.0
-EARTH_M = 8_495_000.0  # 4/3 of the true radius, for refraction
 GRAZING = -0.78  # below this v there is no loss
 _SAMPLES_AT_ONCE = 400_000
 

@@ -5,9 +5,10 @@ saving and opening all keep an override as it is.
 """
 
 from functools import lru_cache
+from typing import Literal
 
 from uavplanner_gui.model.parameters import Radio
-from uavplanner_gui.model.radio import best_altitude_m, link_radius_m
+from uavplanner_gui.model.radio import best_altitude_m, horizon_m, link_radius_m
 from uavplanner_gui.model.scenario import Scenario
 
 NO_REACH_M = 1  # the least radius that a scenario may have
@@ -18,6 +19,16 @@ def budget_radius_m(radio: Radio, altitude_m: float) -> int | None:
     if radio.max_path_loss_db is None:
         return None
     return max(NO_REACH_M, int(link_radius_m(radio, altitude_m)))
+
+
+def binding(radio: Radio, altitude_m: float) -> Literal["downlink", "uplink", "radio horizon"] | None:
+    """What ends the budget's radius. None without a budget."""
+    if radio.max_path_loss_db is None:
+        return None
+    if budget_radius_m(radio, altitude_m) == int(horizon_m(altitude_m)):
+        return "radio horizon"
+    uplink_db = radio.uplink_path_loss_db
+    return "uplink" if uplink_db is not None and uplink_db < radio.max_path_loss_db else "downlink"
 
 
 @lru_cache(maxsize=32)

@@ -131,7 +131,7 @@ class Radio(Settings):
     max_path_loss_db: float | None = declare(
         "Link budget",
         "dB",
-        "The most path loss at which the link works. Only the suggested radius and altitude use it.",
+        "The most path loss from drone to handset, before antenna gains. It suggests radius and altitude.",
         low=20,
         high=250,
         default=None,
@@ -167,7 +167,7 @@ class Radio(Settings):
     uplink_path_loss_db: float | None = declare(
         "Uplink budget",
         "dB",
-        "The most path loss at which the drone hears a handset. Unset: not checked.",
+        "The most path loss from handset to drone, before antenna gains. Unset: not checked.",
         low=20,
         high=250,
         default=None,

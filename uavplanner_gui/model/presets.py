@@ -1,4 +1,4 @@
-"""Aircraft, environments and radios with sourced figures, and the field defaults."""
+"""Aircraft, environments, radios, needs and backhauls with sourced figures, and the field defaults."""
 
 import tomllib
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from uavplanner_gui.model.errors import InputError
-from uavplanner_gui.model.parameters import Drone, Operation, Radio
+from uavplanner_gui.model.parameters import Backhaul, Drone, Operation, Radio
 from uavplanner_gui.model.power import GRAVITY_MPS2, Rotor
 from uavplanner_gui.model.radio import link_radius_m
 from uavplanner_gui.model.resources import resource_path
@@ -19,6 +19,16 @@ ESTIMATE_NOTICE = "Preset figures are estimates. Check them against your own fli
 # Cruising is taken to cost as much as hovering.
 _CLIMB_TO_CRUISE = 593 / 512
 _DESCENT_TO_CRUISE = 486 / 512
+
+_LINK = (
+    "frequency_hz",
+    "bandwidth_hz",
+    "transmit_w",
+    "noise_w_per_hz",
+    "max_path_loss_db",
+    "antenna_gain_db",
+)
+_EFFICIENCY = ("shannon_share", "top_bps_per_hz", "least_sinr_db")
 
 
 @dataclass(frozen=True)
@@ -31,6 +41,14 @@ class Preset:
 
     def matches(self, radio: Radio) -> bool:
         return radio.replace(**self.values) == radio
+
+
+class RadioPreset(Preset):
+    def matches(self, radio: Radio) -> bool:
+        """Demand, channels and people are the operator's to change. A file may state no uplink."""
+        names = _LINK if radio.demand_bps is None else _LINK + _EFFICIENCY
+        uplink = radio.uplink_path_loss_db in (None, self.values["uplink_path_loss_db"])
+        return uplink and all(getattr(radio, name) == self.values[name] for name in names)
 
 
 @dataclass(frozen=True)
@@ -88,11 +106,51 @@ def aircraft() -> dict[str, Aircraft]:
 
 
 def environments() -> dict[str, Preset]:
-    return {key: Preset(**entry) for key, entry in _table()["environment"].items()}
+    return _presets("environment")
+
+
+def needs() -> dict[str, Preset]:
+    return _presets("need", demand_bps=None)
+
+
+def backhauls() -> dict[str, Preset]:
+    return _presets("backhaul", backhaul=None)
 
 
 def radios() -> dict[str, Preset]:
-    return {key: Preset(**entry) for key, entry in _table()["radio"].items()}
+    """Each sets everything but the surroundings and the backhaul, with the need that it usually serves."""
+    surroundings = environments()["urban"].values
+    defaults = {name: each.default for name, each in Radio.parameters().items() if name not in surroundings}
+    return {
+        key: RadioPreset(
+            entry["name"], entry["source"], defaults | needs()[entry["need"]].values | entry["values"]
+        )
+        for key, entry in _table()["radio"].items()
+    }
+
+
+def _presets(kind: str, **unless_given: None) -> dict[str, Preset]:
+    return {
+        key: Preset(entry["name"], entry["source"], unless_given | entry["values"])
+        for key, entry in _table()[kind].items()
+    }
+
+
+def matching(presets: dict[str, Preset], radio: Radio) -> str | None:
+    return next((key for key, preset in presets.items() if preset.matches(radio)), None)
+
+
+def with_demand(radio: Radio, demand_bps: float | None) -> Radio:
+    """A known radio that starts to share its cells gets its own efficiency, and its limit if it has none."""
+    if radio.demand_bps is None and demand_bps is not None and (key := matching(radios(), radio)):
+        values = radios()[key].values
+        efficiency = {name: values[name] for name in _EFFICIENCY}
+        radio = radio.replace(**efficiency, max_people=radio.max_people or values["max_people"])
+    return radio.replace(demand_bps=demand_bps)
+
+
+def mesh_backhaul() -> Backhaul:
+    return Backhaul(**backhauls()["mesh"].values["backhaul"])
 
 
 def field_drone() -> Drone:
@@ -100,7 +158,7 @@ def field_drone() -> Drone:
 
 
 def field_radio() -> Radio:
-    return Radio(demand_bps=3000, max_people=700, **radios()["lte"].values, **environments()["urban"].values)
+    return Radio(**radios()["lte"].values, **environments()["urban"].values)
 
 
 @cache

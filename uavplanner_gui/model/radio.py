@@ -11,6 +11,8 @@ from uavplanner_gui.model.parameters import Operation, Radio
 
 LIGHT_MPS = 299_792_458.0
 LOWEST_SUGGESTED_ALTITUDE_M = 30.0
+HANDSET_M = 1.5
+EARTH_M = 8_495_000.0  # 4/3 of the true radius, for refraction
 
 
 def path_loss(radio: Radio, altitude_m: ArrayLike, distance_m: ArrayLike) -> Floats:
@@ -49,8 +51,20 @@ def radius_at_m(radio: Radio, operation: Operation, height_m: float) -> float:
     return float(_radii_m(radio, np.array([height_m]), float(limit))[0])
 
 
+def horizon_m(altitude_m: ArrayLike) -> Floats:
+    """How far a drone and a handset see each other over a smooth Earth."""
+    return np.sqrt(2 * EARTH_M) * (np.sqrt(altitude_m) + np.sqrt(HANDSET_M))
+
+
+def budget_db(radio: Radio) -> float:
+    """The most path loss at which both directions work. Antennas gain alike in both."""
+    if radio.max_path_loss_db is None:
+        raise InputError("This radio has no link budget. Choose a radio preset, or type the link budget.")
+    return min(radio.max_path_loss_db, radio.uplink_path_loss_db or np.inf) + radio.antenna_gain_db
+
+
 def link_radius_m(radio: Radio, altitude_m: float) -> float:
-    """The horizontal distance at which the path loss uses up the link budget; 0 if it does so at once."""
+    """To where the path loss uses up the link budget, or to the horizon; 0 if it does so at once."""
     return float(_link_radii_m(radio, np.array([altitude_m]))[0])
 
 
@@ -62,9 +76,7 @@ def best_altitude_m(radio: Radio, ceiling_m: float) -> float:
 
 
 def _link_radii_m(radio: Radio, altitudes_m: Floats) -> Floats:
-    if radio.max_path_loss_db is None:
-        raise InputError("This radio has no link budget. Choose a radio preset, or type the link budget.")
-    return _radii_m(radio, altitudes_m, 10 ** (radio.max_path_loss_db / 10))
+    return np.minimum(_radii_m(radio, altitudes_m, 10 ** (budget_db(radio) / 10)), horizon_m(altitudes_m))
 
 
 def _radii_m(radio: Radio, altitudes_m: Floats, limit: float) -> Floats:

@@ -23,9 +23,24 @@ def limits(scenario: Scenario | None = None) -> tuple[str, ...]:
     return (
         ground,
         "The radio channel is statistical: no single link is guaranteed.",
-        "Interference is ignored.",
-        "A backhaul link to every drone is assumed.",
+        *_network_limits(scenario),
         "Flight permission is not checked.",
+    )
+
+
+def _network_limits(scenario: Scenario | None) -> tuple[str, str]:
+    if scenario is None:
+        return (
+            "Without a demand, cells are not shared and interference is ignored.",
+            "Backhaul is assumed unless links to the mast are asked for. Its capacity is not modelled.",
+        )
+    return (
+        "Cells are not shared and interference is ignored: connected means in range."
+        if scenario.radio.demand_bps is None
+        else "Only the drones interfere, and at a handover only one of the two is taken to transmit.",
+        "A backhaul link to every drone is assumed, of any capacity."
+        if scenario.radio.backhaul is None
+        else "Backhaul links are checked for range and terrain, but their capacity is not modelled.",
     )
 
 

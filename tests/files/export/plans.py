@@ -12,6 +12,7 @@ import shapely
 
 from uavplanner_gui.model import presets
 from uavplanner_gui.model.frame import GEOGRAPHIC, LOCAL, Frame
+from uavplanner_gui.model.parameters import Backhaul
 from uavplanner_gui.model.plan import (
     Circle,
     Conflict,
@@ -113,6 +114,21 @@ def small_plan(origin=CAMERINO, zones=(ZONE,), east=EAST, name="Hill town"):
         notes=("5 people are out of reach.",),
         verdict=Verdict((), (), Slack(30, 2.57, 0.256)),
         logistics=Logistics(12, 7, 10.3, 2850, 3610),
+    )
+
+
+def with_network(plan):
+    """P2 links to the mast, and relays P3 and P1. P1's cell is full."""
+    backhaul = Backhaul(range_m=800, frequency_hz=2.4e9, mast_m=12)
+    radio = plan.scenario.radio.replace(channels=2, max_people=50, backhaul=backhaul)
+    cells = [(1, 0.25, 150_000, "P2"), (2, 0.1, 60_000, "station"), (1, 0.02, 15_000, "P2")]
+    points = tuple(
+        dataclasses.replace(point, channel=channel, load=load, throughput_bps=bps, via=via)
+        for point, (channel, load, bps, via) in zip(plan.points, cells, strict=True)
+    )
+    summary = dataclasses.replace(plan.summary, held_back={"full": 20, "fleet": 5})
+    return dataclasses.replace(
+        plan, scenario=plan.scenario.replace(radio=radio), points=points, summary=summary
     )
 
 

@@ -19,6 +19,7 @@ from tests.files.export.plans import (
     with_autopilot,
     with_conflict,
     with_fault,
+    with_network,
 )
 from tests.ridge import ridge_plan
 from uavplanner_gui.files.export import ExportOptions
@@ -54,7 +55,7 @@ def test_the_briefing_says_all_that_the_crew_needs():
         "12 Batteries 7 Chargers 3.7 kW Peak charging 13:59:10 First launch",  # 3610 W, rounded up
         "P2 · C2",
         "North",
-        "100 m",
+        "200 m",
         "No real one keeps these times",
         *words.limits(small_plan().scenario),
     )
@@ -114,7 +115,7 @@ def test_the_map_is_north_up_and_true_to_its_scale(origin):
 def test_the_map_is_vectors_with_a_key():
     reader = PdfReader(io.BytesIO(briefing_pdf(with_conflict(small_plan()), ExportOptions())))
     assert not any(len(page.images) for page in reader.pages)
-    key = "Hover point", "1 conflict", "Coverage, 120 m", "Route", "Service area", "No-fly", "Uncovered"
+    key = "Hover point", "1 conflict", "Coverage, 120 m", "Route", "Service area", "No-fly", "Left out"
     assert not missing(squeezed(reader.pages[0].extract_text()), *key, "Wind 5 m/s from 270°")
 
 
@@ -199,3 +200,16 @@ def test_over_terrain_there_are_profiles_and_the_heights_say_what_they_count_fro
 @pytest.mark.parametrize(("origin", "anchor"), [(CAMERINO, None), (None, CAMERINO)])
 def test_unchecked_ground_is_named_on_every_page(origin, anchor):
     assert not any(missing(page, "GROUND NOT CHECKED") for page in pages(small_plan(origin), anchor=anchor))
+
+
+def test_cells_backhaul_and_what_holds_the_plan_back():
+    front, *others = pages(with_network(small_plan()))
+    for text in (
+        "20 people are left out by full cells",
+        "Backhaul link",
+        "Left out: full cell",
+        "Flight permission",
+    ):
+        assert squeezed(text) in front
+    for text in ("P1 1 25 % 150 kbit/s P2", "P2 2 10 % 60 kbit/s Mast", "a person, on 2 channels"):
+        assert squeezed(text) in "".join(others)

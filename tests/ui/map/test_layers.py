@@ -16,7 +16,6 @@ from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Pad
 from uavplanner_gui.ui.map.figures import MapFigures
 from uavplanner_gui.ui.map.layers.overlays import standing
-from uavplanner_gui.ui.map.layers.people import unserved
 from uavplanner_gui.ui.map.plane import Plane
 from uavplanner_gui.ui.theme import LIGHT
 from uavplanner_gui.ui.workspace import Selection
@@ -106,15 +105,15 @@ def test_progress_from_a_scenario_that_was_closed_is_not_drawn(hand, workspace):
 
 def test_a_stale_plan_is_grey_and_a_failed_one_red_and_neither_claims_any_coverage(hand, view, workspace):
     workspace.open(plan_on_the_map(USERS))
-    assert "Uncovered" in hand.legend()
+    assert "Left out: no drone in range" in hand.legend()
     workspace.edit(workspace.scenario.replace(station=(0, -200)), "Move")
     assert hand.sees(LIGHT.outline, (1000, 0), tolerance=0)
     assert "out of date" in standing(view.state)[0]
-    assert "Uncovered" not in hand.legend()
+    assert "Left out: no drone in range" not in hand.legend()
     workspace.show_plan(plan_on_the_map(USERS, faults=(FAULT,)))
     assert hand.sees(LIGHT.danger, (1000, 0), tolerance=0)
     assert "do not fly" in standing(view.state)[0]
-    assert "Uncovered" not in hand.legend()
+    assert "Left out: no drone in range" not in hand.legend()
 
 
 def test_clicking_selects_a_point_a_disc_or_a_route(hand, workspace):
@@ -152,9 +151,8 @@ def test_people_are_dots_and_only_those_in_the_area_and_out_of_range_are_red(han
 def test_people_at_a_full_radio_are_not_passed_off_as_served(hand, workspace):
     plan = plan_on_the_map([*USERS, (0, 380, 20)])
     plan = replace(plan, scenario=plan.scenario.replace(radio=plan.scenario.radio.replace(max_people=20)))
-    assert [rows.tolist() for rows in unserved(plan)] == [[[*UNCOVERED, 30]], [[*COVERED, 30]]]
     workspace.open(plan)
-    assert "Partly served: radio full" in hand.legend()
+    assert "Left out: full cell" in hand.legend()
 
 
 @pytest.mark.parametrize("rows", [300, 30_000])
@@ -188,7 +186,9 @@ def test_the_data_rate_falls_from_the_middle_to_the_rim_and_ends_there(hand, wor
     hand.press(Key.Key_Plus)
     ground = hand.colour((0, 275))
     hand.switch("rate")
-    assert "579 kbit/s to 991 kbit/s" in hand.legend()  # c(100) and c(0) of the paper's Table II
+    assert (
+        "Paper's rate, unshared: 579 kbit/s to 991 kbit/s" in hand.legend()
+    )  # c(100) and c(0) of the paper's Table II
     hand.go_to("0, 300")
     hand.press(Key.Key_Escape)
     near, far = hand.colour((-5, 382)), hand.colour((-5, 308))
@@ -279,6 +279,7 @@ def test_layers_are_remembered(open_map, workspace):
         "uncovered",
         "rate",
         "discs",
+        "network",
         "zones",
         "relief",
         "buildings",

@@ -10,6 +10,8 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
+from tests.files.export.plans import small_plan as field_plan
+from tests.files.export.plans import with_network
 from tests.scenarios import field_scenario
 from tests.ui.results.hands import (
     CONTROL,
@@ -41,7 +43,7 @@ def test_circles_in_metric_and_imperial(tabs, workspace):
         "Drones (<i>M</i><sub>j</sub>)",
         "Hover time (<i>T</i><sub>j</sub><sup>h</sup>)",
         "Length (<i>D</i><sub>j</sub>)",
-        "Efficiency (<i>η</i><sub>j</sub>)",
+        "Paper&#x27;s efficiency (<i>η</i><sub>j</sub>)",
     ]
     workspace.set_units(Units(imperial=True))
     assert [row[4] for row in cells(table)] == ["1.24 mi", "3,937 ft"]
@@ -62,12 +64,18 @@ def test_hover_points_in_metres_and_in_degrees(tabs, workspace):
     scenario = field_scenario(origin=(3, 0), station=(3, 0))
     workspace.open(replace(small_plan(), scenario=scenario, points=points))
     # A hundredth of a degree north of the equator is 1105.7 m, or 1105.3 m on the UTM grid.
-    assert cells(table)[0][4:] == ["1.11 km", "0.010000°", "3.000000°", "31N EA 00000 01105"]
+    assert cells(table)[0][-4:] == ["1.11 km", "0.010000°", "3.000000°", "31N EA 00000 01105"]
+
+
+def test_hover_points_give_their_cells_and_backhaul(tabs, workspace):
+    workspace.open(with_network(field_plan()))
+    row = cells(open_tab(tabs, "Hover points").table)[1]
+    assert row[:7] == ["P2", "C2", "20", "2", "10 %", "60 kbit/s", "Mast"]
 
 
 def test_sorting_goes_by_number_and_survives_a_new_plan(tabs, workspace):
     table = open_tab(tabs, "Hover points").table
-    click_heading(table, "Capacity")
+    click_heading(table, "Paper's capacity")
     assert first_column(table) == ["P2", "P1", "P10"]
     click_heading(table, "Point")
     click_heading(table, "Point")
@@ -129,7 +137,7 @@ def test_selected_rows_copy_as_bare_numbers(tabs):
     click_row(table, 0)
     click_row(table, 2, CONTROL)
     assert copy(table).splitlines() == [
-        "Point\tCircle\tPeople\tCapacity C_n (bit/s)\tFrom station (m)\tEast x (m)\tNorth y (m)",
+        "Point\tCircle\tPeople\tPaper's capacity C_n (bit/s)\tFrom station (m)\tEast x (m)\tNorth y (m)",
         "P1\tC1\t120\t2000000\t1000\t1000\t0",
         "P10\tC2\t4060\t90000000\t200\t-200\t0",
     ]

@@ -4,7 +4,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 
 from tests.scenarios import with_operation
-from uavplanner_gui.model.parameters import Drone, Goal, Operation, Radio
+from uavplanner_gui.model.parameters import Backhaul, Drone, Goal, Operation, Radio
 from uavplanner_gui.model.presets import ESTIMATE_NOTICE, aircraft, environments, radios
 from uavplanner_gui.model.radio import path_loss
 from uavplanner_gui.ui.forms.form import FormRow
@@ -22,7 +22,7 @@ def test_every_declared_parameter_has_a_control_with_a_tooltip(empty):
         empty.step(key)
     rows = empty.window.sidebar.findChildren(FormRow)
     tips = {row.label.buddy().accessibleName(): row.toolTip() for row in rows}
-    for kind in (Drone, Radio, Operation, Goal):
+    for kind in (Drone, Radio, Backhaul, Operation, Goal):
         for parameter in kind.parameters().values():
             assert tips[parameter.label]
     assert "Hover power (<i>P</i><sub>h</sub>)" in [row.label.text() for row in rows]
@@ -140,7 +140,7 @@ def test_aircraft_presets_take_a_payload_and_name_their_source(empty):
 def uses_up_the_budget(scenario):
     radio, operation = scenario.radio, scenario.operation
     inside, outside = path_loss(radio, operation.altitude_m, [operation.radius_m, operation.radius_m + 1])
-    return inside <= 10 ** (radio.max_path_loss_db / 10) < outside
+    return inside <= 10 ** (min(radio.max_path_loss_db, radio.uplink_path_loss_db) / 10) < outside
 
 
 def test_the_radius_follows_the_link_budget_until_it_is_overridden(empty):
@@ -161,6 +161,27 @@ def test_the_radius_follows_the_link_budget_until_it_is_overridden(empty):
     assert (empty.scenario.operation.radius_m, empty.scenario.operation.altitude_m) == (900, 120)
     empty.click(card.step.use_radius)
     assert uses_up_the_budget(empty.scenario)
+
+
+def test_need_channels_and_backhaul_are_chosen_in_the_radio_step(empty):
+    empty.step("radio")
+    assert empty.reads("the downlink limits it") and not empty.reads("Mast height")
+    empty.choose("Radio", "Wi-Fi")
+    assert empty.reads("the uplink limits it")
+    empty.choose("People need", "Basic internet")
+    empty.type("Channels", "2")
+    empty.choose("Backhaul", "Mesh")
+    empty.type("Mast height", "18")
+    empty.type("Backhaul range", "3")
+    assert empty.reads("from 10 to")
+    radio = empty.scenario.radio
+    assert (radio.demand_bps, radio.channels, radio.top_bps_per_hz) == (40_000, 2, 1.6)
+    assert radio.backhaul == Backhaul(range_m=5000, frequency_hz=2.4e9, mast_m=18)
+    empty.keys("Esc")
+    empty.choose("Backhaul", "Each drone")
+    empty.choose("Radio", "The paper's")
+    assert (empty.scenario.radio.demand_bps, empty.scenario.radio.backhaul) == (None, None)
+    assert not empty.reads("Channels")
 
 
 def test_all_four_goals_can_be_asked(empty):

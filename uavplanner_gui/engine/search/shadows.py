@@ -15,9 +15,9 @@ from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.search.circles.travel_costs import cell_key
 from uavplanner_gui.model.arrays import Floats, Ints
 from uavplanner_gui.model.coverage import TerrainCoverage
-from uavplanner_gui.model.diffraction import EARTH_M, GRAZING, HANDSET_M, STEP_M
+from uavplanner_gui.model.diffraction import GRAZING, STEP_M
 from uavplanner_gui.model.ground import FIT_UNIT_M
-from uavplanner_gui.model.radio import LIGHT_MPS, path_loss
+from uavplanner_gui.model.radio import EARTH_M, HANDSET_M, LIGHT_MPS, path_loss
 
 EAST, NORTH, COLUMN, ROW, GROUND = range(5)  # the columns of `users`
 _MEMORY = 1 << 22

@@ -4,15 +4,19 @@ from collections.abc import Iterator
 from typing import Any
 
 import shapely
+from numpy.typing import ArrayLike
 from shapely import Geometry
 
 from uavplanner_gui.files.export.earth import Earth, elevation
 from uavplanner_gui.files.export.launches import conflicts_of
+from uavplanner_gui.files.export.network import link_name, network_fields
 from uavplanner_gui.files.json_text import json_bytes
 from uavplanner_gui.model import words
 from uavplanner_gui.model.arrays import Position
+from uavplanner_gui.model.backhaul import links_of
 from uavplanner_gui.model.conflict_words import conflict_text
 from uavplanner_gui.model.ground import ground_of
+from uavplanner_gui.model.network_words import PAPER_MEASURE
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Plan
 
@@ -21,12 +25,19 @@ _HEIGHTS = "altitude_m counts from the ground below; on a route it is that of it
 
 
 def geojson_file(plan: Plan, earth: Earth) -> bytes:
+    about = f"{words.answer(plan)}.", words.held_back(plan), words.verdict(plan, anchored=True)
     document = {
         "type": "FeatureCollection",
         "name": plan.scenario.name,
-        "description": f"{words.answer(plan)}. {words.verdict(plan, anchored=True)}",
+        "description": " ".join(filter(None, about)),
         "heights": _HEIGHTS,
-        "features": [*_ground(plan, earth), *_circles(plan, earth), *_conflicts(plan, earth)],
+        "capacity": f"capacity_bps is C_n. {PAPER_MEASURE}",
+        "features": [
+            *_ground(plan, earth),
+            *_circles(plan, earth),
+            *_backhaul(plan, earth),
+            *_conflicts(plan, earth),
+        ],
     }
     return json_bytes(document)
 
@@ -50,6 +61,7 @@ def _circles(plan: Plan, earth: Earth) -> Iterator[_Feature]:
             served = {
                 "people": point.people,
                 "capacity_bps": point.capacity_bps,
+                **network_fields(plan, point),
                 "altitude_m": point.height_m,
                 **elevation(plan, point.ground_m),
                 **shared,
@@ -59,15 +71,23 @@ def _circles(plan: Plan, earth: Earth) -> Iterator[_Feature]:
             )
             yield _feature("hover_point", point.id, _point(earth, point.position), **served)
         for sortie, route in zip(circle.sorties, circle.routes, strict=False):
-            pieces = earth.lines(route)
-            line = shapely.LineString(pieces[0]) if len(pieces) == 1 else shapely.MultiLineString(pieces)
             rotation = {
                 "drones": circle.drones,
                 "hover_s": circle.hover_s,
                 "altitude_m": plan.point(sortie[0]).height_m,
                 **shared,
             }
-            yield _feature("route", " > ".join(sortie), line, **rotation)
+            yield _feature("route", " > ".join(sortie), _line(earth, route), **rotation)
+
+
+def _backhaul(plan: Plan, earth: Earth) -> Iterator[_Feature]:
+    for point, ends in links_of(plan):
+        yield _feature("backhaul", link_name(point), _line(earth, ends[:, :2]), via=point.via)
+
+
+def _line(earth: Earth, positions: ArrayLike) -> Geometry:
+    pieces = earth.lines(positions)
+    return shapely.LineString(pieces[0]) if len(pieces) == 1 else shapely.MultiLineString(pieces)
 
 
 def _conflicts(plan: Plan, earth: Earth) -> Iterator[_Feature]:

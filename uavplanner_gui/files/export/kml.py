@@ -12,11 +12,14 @@ from shapely import Geometry
 
 from uavplanner_gui.files.export.earth import Earth
 from uavplanner_gui.files.export.launches import conflicts_of
+from uavplanner_gui.files.export.network import link_name
 from uavplanner_gui.model import words
 from uavplanner_gui.model.arrays import Position
+from uavplanner_gui.model.backhaul import links_of
 from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.conflict_words import conflict_text
 from uavplanner_gui.model.ground import ground_of
+from uavplanner_gui.model.network_words import network_lines
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Flight, Plan
 from uavplanner_gui.model.profile import profile_of
@@ -31,7 +34,8 @@ def kml_file(plan: Plan, earth: Earth, start: datetime | None) -> bytes:
     title = ("NOT SEPARATED: " if conflicts_of(plan) else "") + plan.scenario.name
     heights = _TERRAIN_HEIGHTS if plan.scenario.terrain else _FLAT_HEIGHTS
     verdict = words.verdict(plan, anchored=True)
-    about = (f"{words.answer(plan)}.", verdict, *plan.notes, heights, *words.limits(plan.scenario))
+    answer = filter(None, (f"{words.answer(plan)}.", words.held_back(plan)))
+    about = (*answer, verdict, *plan.notes, heights, *words.limits(plan.scenario))
     document = _feature(root, "Document", title, *about, style="ground")
     _style(document, "ground", "#FFFFFF", opacity=0)
     _style(document, "danger", "#FF2020", opacity=0.35)
@@ -40,6 +44,7 @@ def kml_file(plan: Plan, earth: Earth, start: datetime | None) -> bytes:
     _conflicts(document, plan, earth, start)
     _ground(document, plan, earth)
     _circles(document, plan, earth)
+    _backhaul(document, plan, earth)
     indent(root)
     return tostring(root, encoding="UTF-8", xml_declaration=True) + b"\n"
 
@@ -75,7 +80,8 @@ def _circles(document: Element, plan: Plan, earth: Earth) -> None:
         for point in map(plan.point, circle.point_ids):
             people = f"Serves {words.count(point.people, 'person', 'people')}."
             height = f"Hovers {point.height_m:g} m above the ground."
-            mark = _feature(folder, "Placemark", point.id, people, height, style=style)
+            network = (f"{line}." for line in network_lines(point))
+            mark = _feature(folder, "Placemark", point.id, people, height, *network, style=style)
             _point(mark, plan, earth.position(point.position), point.ground_m + point.height_m)
             disc = _feature(folder, "Placemark", f"{point.id} coverage", people, style=style)
             _polygons(disc, earth.footprint(point))
@@ -87,6 +93,16 @@ def _circles(document: Element, plan: Plan, earth: Earth) -> None:
             )
             lines = SubElement(mark, "MultiGeometry")
             for piece in earth.lines(flight.path.places):
+                _in_the_air(SubElement(lines, "LineString"), plan, piece)
+
+
+def _backhaul(document: Element, plan: Plan, earth: Earth) -> None:
+    if links := links_of(plan):
+        folder = _feature(document, "Folder", "Backhaul")
+        for point, ends in links:
+            mark = _feature(folder, "Placemark", link_name(point), style="ground")
+            lines = SubElement(mark, "MultiGeometry")
+            for piece in earth.lines(ends):
                 _in_the_air(SubElement(lines, "LineString"), plan, piece)
 
 

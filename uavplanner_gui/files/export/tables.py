@@ -6,6 +6,7 @@ from uavplanner_gui.files.export import dji, qgc, waypoints
 from uavplanner_gui.files.export.earth import Earth, elevation
 from uavplanner_gui.files.export.fleet import loaded_formats
 from uavplanner_gui.files.export.launches import conflicts_of, launches
+from uavplanner_gui.files.export.network import network_fields
 from uavplanner_gui.files.export.options import ExportOptions
 from uavplanner_gui.files.export.spreadsheet import Cell, csv_bytes
 from uavplanner_gui.files.positions import format_mgrs
@@ -93,6 +94,7 @@ def _points(plan: Plan, earth: Earth | None) -> list[_Row]:
             "people": round(point.people, 2),
             "capacity_bps": round(point.capacity_bps),
             **_heights(plan, point),
+            **network_fields(plan, point),
         }
         for point in plan.points
     ]

@@ -26,7 +26,7 @@ from uavplanner_gui.ui.briefing.sheet import PAGE, Sheet, SheetColumn, SheetRow
 from uavplanner_gui.ui.map.basemap.base import Basemap
 from uavplanner_gui.ui.units import Units
 
-_ROOM_UNDER_MAP = 190  # for the advice, even in a wide font
+_ROOM_UNDER_MAP = 205  # for the advice, even in a wide font
 _LOWEST_MAP = 300
 
 
@@ -58,6 +58,7 @@ def briefing_pdf(
     sheet.need(PAGE.height())
     sheet.heading(f"Hover points, {facts.heights(plan)} above the ground")
     tables.add_points(sheet, plan, earth)
+    tables.add_network(sheet, plan)
     sheet.heading("Station and pads")
     tables.add_pads(sheet, plan, earth)
     sheet.heading("Circles")
@@ -103,6 +104,8 @@ def _add_front_page(
     duration_s = plan.scenario.operation.duration_s
     sheet.title(f"Mission briefing: {plan.scenario.name}")
     sheet.text(words.answer(plan), 25, bold=True, gap=2)
+    if held_back := words.held_back(plan):
+        sheet.text(held_back, gap=3)
     service = f"{words.count(len(plan.points), 'hover point')}, served for {Units().duration(duration_s)}"
     sheet.text(service + (f" from {time_text(start, 0, '%Y-%m-%d %H:%M:%S (UTC%z)')}" if start else ""), 15)
     unchecked = words.ground_unchecked(plan, anchored)

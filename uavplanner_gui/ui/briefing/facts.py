@@ -7,6 +7,7 @@ from uavplanner_gui.model import presets, words
 from uavplanner_gui.model.autopilot import autopilot_of
 from uavplanner_gui.model.autopilot_settings import how_far_tried
 from uavplanner_gui.model.ground import SIDEWAYS_M
+from uavplanner_gui.model.parameters import Radio
 from uavplanner_gui.model.plan import Logistics, Plan, Slack
 from uavplanner_gui.ui.units import Units
 
@@ -103,7 +104,22 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
             f"{radio.frequency_hz / 1e6:,g} MHz, {radio.bandwidth_hz / 1e6:g} MHz wide, "
             f"{radio.transmit_w:g} W. Surroundings: {channel}",
         ),
+        *_network(plan.scenario.radio),
     ]
+
+
+def _network(radio: Radio) -> list[tuple[str, str]]:
+    demand, backhaul = "Not counted, as in the paper", "Each drone brings its own"
+    if radio.demand_bps is not None:
+        need = presets.matching(presets.needs(), radio)
+        demand = f"{presets.needs()[need].name}: " if need else ""
+        demand += f"{_SI.rate(radio.demand_bps)} a person, on {words.count(radio.channels, 'channel')}"
+    if links := radio.backhaul:
+        backhaul = (
+            f"Links of up to {_SI.length(links.range_m)} at {links.frequency_hz / 1e6:,g} MHz, "
+            f"to a mast of {links.mast_m:g} m at the station"
+        )
+    return [("Demand", demand), ("Backhaul", backhaul)]
 
 
 def _ground(plan: Plan) -> list[tuple[str, str]]:

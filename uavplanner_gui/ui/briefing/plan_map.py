@@ -19,7 +19,7 @@ from uavplanner_gui.ui.map.scene import Scene
 _SCALE = 0.85  # of the page's pixels to the map's: paper is read from nearer than a screen
 _CROWDED_POINTS, _CROWDED_SCALE = 40, 0.6  # more points get smaller marks and labels
 _SIDE_PX = 40
-_KEY_PX = 3 * legend.ROW_PX + 4
+_KEY_PX = 4 * legend.ROW_PX + 4
 _MAX_ZOOM_OUT = 2.5  # a far larger service area is cropped, or the flights would be too small to read
 
 

@@ -12,6 +12,7 @@ from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Pad, Plan
 from uavplanner_gui.ui.briefing.sheet import TICK_BOX, Sheet, SheetColumn, SheetRow
+from uavplanner_gui.ui.results.parts.columns import network_columns
 from uavplanner_gui.ui.units import Units
 
 _SI = Units()
@@ -32,6 +33,15 @@ def add_points(sheet: Sheet, plan: Plan, earth: Earth | None) -> None:
         SheetColumn("People", right=True),
     ]
     sheet.table(columns, rows)
+
+
+def add_network(sheet: Sheet, plan: Plan) -> None:
+    if columns := network_columns(plan, _SI):
+        sheet.heading("Cells and backhaul")
+        sheet.table(
+            [SheetColumn("Point", key=True), *(SheetColumn(each.title, right=True) for each in columns)],
+            [SheetRow([point.id, *(each.text(point) for each in columns)]) for point in plan.points],
+        )
 
 
 def add_pads(sheet: Sheet, plan: Plan, earth: Earth | None) -> None:

@@ -36,7 +36,7 @@ class FormRow(QWidget):
             grid.addWidget(control, 1, 0)
         else:
             control.setFixedWidth(self.fontMetrics().horizontalAdvance("000000000") + 8)
-            unit.setFixedWidth(self.fontMetrics().horizontalAdvance("W/Hz") + 2)
+            unit.setMinimumWidth(self.fontMetrics().horizontalAdvance("W/Hz") + 2)
             grid.addWidget(control, 0, 1)
             grid.addWidget(unit, 0, 2)
         grid.addWidget(self.complaint, 2, 0, 1, -1)

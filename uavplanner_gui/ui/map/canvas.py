@@ -22,7 +22,7 @@ from uavplanner_gui.ui.map.framing import Framing
 from uavplanner_gui.ui.map.gestures import Gestures
 from uavplanner_gui.ui.map.items import LayerItem
 from uavplanner_gui.ui.map.state import MapState
-from uavplanner_gui.ui.map.tools.hits import describe, hit_at
+from uavplanner_gui.ui.map.tools.hits import tooltip_at
 from uavplanner_gui.ui.text import plain_tooltip
 
 _ZOOM_PER_NOTCH = 2**0.5
@@ -118,11 +118,8 @@ class Canvas(pg.GraphicsView):
                 self._zoom(max(1 + event.value(), 0.1), event.position())
             return True
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
-            hit = None if self._gestures.busy else hit_at(self._state, np.array([event.x(), event.y()]))
-            told = hit is not None and (hit.kind, hit.part) != ("area", "inside")
-            QToolTip.showText(
-                event.globalPos(), plain_tooltip(describe(self._state, hit)) if hit and told else "", self
-            )
+            text = "" if self._gestures.busy else tooltip_at(self._state, np.array([event.x(), event.y()]))
+            QToolTip.showText(event.globalPos(), plain_tooltip(text) if text else "", self)
             return True
         if event.type() == QEvent.Type.Leave:
             self._gestures.move(None)

@@ -14,10 +14,15 @@ class Switch(NamedTuple):
 SWITCHES = {
     "people": Switch("People", "Dots when there are few rows, a density map when there are many"),
     "density": Switch("People as a density map", "Even when there are few", on_at_first=False),
-    "uncovered": Switch("People left uncovered", "Those in the service area whom the plan does not serve"),
-    "rate": Switch("Data rate", "What one user gets from the nearest drone", on_at_first=False),
+    "uncovered": Switch(
+        "People left uncovered", "Those in the service area whom the plan leaves out, and why"
+    ),
+    "rate": Switch(
+        "Data rate, the paper's", "For a lone user, with no sharing and no interference", on_at_first=False
+    ),
     "discs": Switch("Coverage", "The ground that each hover point serves"),
     "routes": Switch("Routes", "The way that each circle's drones fly"),
+    "network": Switch("Backhaul and channels", "The links to the mast, and each hover point's channel"),
     "zones": Switch("No-fly zones", "With the margin that drones keep from them"),
     "relief": Switch("Relief", "The terrain, and where it is unknown. Hidden ground is still avoided"),
     "buildings": Switch("Buildings", "With masts and cranes. Hidden ones are still avoided"),

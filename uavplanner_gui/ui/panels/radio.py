@@ -1,13 +1,24 @@
-"""The radio and its surroundings, and the radius and altitude that follow from them."""
+"""The radio, what people need of it, its backhaul, and the radius and altitude that follow."""
 
 from functools import partial
+from typing import Any
 
-from uavplanner_gui.model.declare import Parameter
-from uavplanner_gui.model.link_budget import NO_REACH_M, budget_radius_m, suggested_altitude_m
-from uavplanner_gui.model.parameters import Operation, Radio
-from uavplanner_gui.model.presets import ESTIMATE_NOTICE, Preset, environments, radios
+from uavplanner_gui.model.declare import Parameter, Settings
+from uavplanner_gui.model.link_budget import NO_REACH_M, binding, budget_radius_m, suggested_altitude_m
+from uavplanner_gui.model.parameters import Backhaul, Operation, Radio
+from uavplanner_gui.model.presets import (
+    ESTIMATE_NOTICE,
+    Preset,
+    backhauls,
+    environments,
+    matching,
+    mesh_backhaul,
+    needs,
+    radios,
+    with_demand,
+)
 from uavplanner_gui.ui.actions import Actions
-from uavplanner_gui.ui.forms.form import ChoiceRow
+from uavplanner_gui.ui.forms.form import ChoiceRow, SettingsForm
 from uavplanner_gui.ui.panels.step import StepPanel, StepStatus, Tools
 from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.widgets import Fold, stacked
@@ -17,10 +28,12 @@ class RadioStep(StepPanel):
     key, title, icon_name = "radio", "Radio", "access-point"
 
     def build(self, actions: Actions, tools: Tools) -> None:
-        self._presets = [
-            (self._preset_row("Radio", "What each drone carries.", radios()), radios()),
-            (self._preset_row("Surroundings", "How much stands in the way.", environments()), environments()),
-        ]
+        self._presets: list[tuple[ChoiceRow, dict[str, Preset]]] = []
+        self._add_presets("Radio", "What each drone carries.", radios())
+        self._add_presets("People need", "It sets how much of a cell each person takes.", needs())
+        self._channels = self.add(self.form(Radio, ["channels"]))
+        self.add(self.form(Radio, ["max_people"]))
+        self._add_presets("Surroundings", "How much stands in the way.", environments())
         self.add(self.form(Operation, ["altitude_m"]))
         self.use_altitude = self.link(
             "arrow-collapse-up", "", lambda: self._use("altitude_m", self._best_m())
@@ -28,21 +41,36 @@ class RadioStep(StepPanel):
         self.add(self.form(Operation, ["radius_m"]))
         self._radius_note = self.add(plain_label(wrap=True))
         self.use_radius = self.link("radius-outline", "", lambda: self._use("radius_m", self._budget_m()))
-        self.add(self.form(Radio, ["max_people"]))
+        self._add_presets(
+            "Backhaul",
+            "How each drone reaches the rest of the network.",
+            backhauls(),
+            "Links to the mast, as below",
+        )
+        self._backhaul = self.add(SettingsForm(Backhaul, self._change_backhaul))
         self._sources = plain_label(role="muted", wrap=True)
-        others = [name for name in Radio.parameters() if name != "max_people"]
+        others = [name for name in Radio.parameters() if name not in ("channels", "max_people")]
         self.add(plain_label(ESTIMATE_NOTICE, "muted", wrap=True))
         self.add(Fold("Sources and channel figures", stacked(self._sources, self.form(Radio, others))))
 
+    def change_setting(self, kind: type[Settings], name: str, value: Any) -> None:
+        if name == "demand_bps":
+            self.edit("Change demand", radio=with_demand(self.workspace.scenario.radio, value))
+        else:
+            super().change_setting(kind, name, value)
+
     def refresh(self) -> None:
         super().refresh()
-        operation, units = self.workspace.scenario.operation, self.workspace.units
-        sources = []
+        radio, operation = self.workspace.scenario.radio, self.workspace.scenario.operation
+        units, sources = self.workspace.units, []
         for row, presets in self._presets:
-            key = self._matching(presets)
+            key = matching(presets, radio)
             row.show_value(key, units)
             sources += [f"{presets[key].name}: {presets[key].source}"] if key else []
         self._sources.setText("\n".join(sources))
+        self._channels.setVisible(radio.demand_bps is not None)
+        self._backhaul.setVisible(radio.backhaul is not None)
+        self._backhaul.show_values(radio.backhaul or mesh_backhaul(), units)
 
         best_m, budget_m = self._best_m(), self._budget_m()
         self.use_altitude.setVisible(best_m not in (None, operation.altitude_m))
@@ -50,7 +78,8 @@ class RadioStep(StepPanel):
         self.use_radius.setVisible(budget_m not in (None, NO_REACH_M, operation.radius_m))
         self.use_radius.setText(f"Use the link budget's {units.length(budget_m or 0)}")
         warning = self._warning()
-        following = "The radius follows the link budget." if operation.radius_m == budget_m else ""
+        limit = f"The radius follows the link budget: the {binding(radio, operation.altitude_m)} limits it."
+        following = limit if operation.radius_m == budget_m else ""
         self._radius_note.setText(
             f"{warning}." if warning else following or "Your own radius: it stays as it is."
         )
@@ -59,7 +88,7 @@ class RadioStep(StepPanel):
     def status(self) -> StepStatus:
         if warning := self._warning():
             return StepStatus("warning", warning)
-        key = self._matching(radios())
+        key = matching(radios(), self.workspace.scenario.radio)
         radius = self.workspace.units.length(self.workspace.scenario.operation.radius_m)
         return StepStatus("optional", f"{radios()[key].name if key else 'Your own'}, radius {radius}")
 
@@ -82,15 +111,20 @@ class RadioStep(StepPanel):
     def _use(self, name: str, value_m: int | None) -> None:
         self.change_setting(Operation, name, value_m)
 
-    def _matching(self, presets: dict[str, Preset]) -> str | None:
-        return next(
-            (key for key, preset in presets.items() if preset.matches(self.workspace.scenario.radio)), None
-        )
+    def _change_backhaul(self, name: str, value: Any) -> None:
+        radio = self.workspace.scenario.radio
+        if radio.backhaul is not None:  # a field may be left after its form was hidden
+            label = f"Change {Backhaul.parameters()[name].label.lower()}"
+            self.edit(label, radio=radio.replace(backhaul=radio.backhaul.replace(**{name: value})))
 
-    def _preset_row(self, label: str, tip: str, presets: dict[str, Preset]) -> ChoiceRow:
+    def _add_presets(
+        self, label: str, tip: str, presets: dict[str, Preset], otherwise: str = "Your own figures"
+    ) -> None:
         choices = tuple((key, preset.name) for key, preset in presets.items())
-        choose = partial(self._choose, f"Choose the {label.lower()}", presets)
-        return self.add(ChoiceRow(Parameter(label, "", tip, choices=choices), choose, "Your own figures"))
+        parameter, choose = Parameter(label, "", tip, choices=choices), partial(self._choose, presets)
+        self._presets.append((self.add(ChoiceRow(parameter, choose, otherwise)), presets))
 
-    def _choose(self, label: str, presets: dict[str, Preset], key: str) -> None:
-        self.edit(label, radio=self.workspace.scenario.radio.replace(**presets[key].values))
+    def _choose(self, presets: dict[str, Preset], key: str) -> None:
+        radio, preset = self.workspace.scenario.radio, presets[key]
+        radio = with_demand(radio, preset.values.get("demand_bps", radio.demand_bps))
+        self.edit(f"Choose “{preset.name}”", radio=radio.replace(**preset.values))

@@ -13,6 +13,7 @@ _BY_NAME = {
     re.compile(r"No-fly zone \d+"): _ZONE,
     re.compile(
         r"Station|(Launch|Landing) \d+|P\d+( coverage|( > P\d+)*)|C\d+-\d+|NOT SEPARATED: .*"
+        r"|Backhaul P\d+ to (Mast|P\d+)"
     ): _FLYING,
 }
 _ALWAYS_THERE = {"Service area", "Station", "P1"}

@@ -11,7 +11,7 @@ from uavplanner_gui.ui.map.scene import Scene
 
 class LegendEntry(NamedTuple):
     text: str
-    swatch: str  # "dot", "disc", "line", "dashes", "block", "hatch", "mesh", "ramp", or "icon:" and its name
+    swatch: str  # a mark, "disc", "line", "dashes", "block", "hatch", "mesh", "ramp", or "icon:" and its name
     colours: tuple[str, ...]
 
 

@@ -8,12 +8,12 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPainterPath
 
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer
+from uavplanner_gui.ui.map.marks import SHAPES, marks
 from uavplanner_gui.ui.map.paint import (
     FROM_THE_LEFT,
     Sprite,
     badge,
     card,
-    dots,
     fill,
     font,
     line_path,
@@ -67,8 +67,8 @@ def _draw_swatch(painter: QPainter, entry: LegendEntry, theme: Theme, box: QRect
     colour, (x, y) = entry.colours[0], (box.center().x(), box.center().y())
     path = QPainterPath()
     match entry.swatch:
-        case "dot":
-            dots(painter, np.array([[x, y]]), colour, 7)
+        case shape if shape in SHAPES:
+            marks(painter, np.array([[x, y]]), shape, colour, 7)
         case "line" | "dashes":
             path = line_path(np.array([[box.left(), y], [box.right(), y]]))
             stroke(painter, path, colour, 2, dashed=entry.swatch == "dashes")

@@ -1,4 +1,4 @@
-"""Everyone, those whom the plan leaves uncovered, and those who lose service with a lost drone."""
+"""Everyone, those whom the plan leaves out and why, and those who lose service with a lost drone."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,10 +10,11 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from uavplanner_gui.model.arrays import Floats
-from uavplanner_gui.model.plan import Plan
-from uavplanner_gui.model.service import service_of
+from uavplanner_gui.model.service import Cause
 from uavplanner_gui.ui.map.camera import Camera
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
+from uavplanner_gui.ui.map.left_out import CAUSES, left_out
+from uavplanner_gui.ui.map.marks import marks
 from uavplanner_gui.ui.map.paint import dots, image_of, tint
 from uavplanner_gui.ui.map.plane import Plane
 from uavplanner_gui.ui.map.scene import Scene
@@ -25,13 +26,23 @@ _DOT_SIZES = 5
 _CELL_PX = 3
 _BLUR_CELLS = (1.0, 9.0)  # the least and the most
 _OPACITY_BY_LEVEL = ((0, 12, 40, 130, 255), (0, 0, 40, 85, 190))
-_LIGHT_RAMPS = (
-    ("#A9B4CB", "#1E2A4F"),
-    ("#E8857B", "#B3201A"),
-    ("#F1D08F", "#B06A00"),
-    ("#F29BDD", "#A1007A"),
-)
-_DARK_RAMPS = (("#51607A", "#B9C6E0"), ("#A83A34", "#F0665B"), ("#8F7030", "#F5BC55"), ("#8A3C78", "#FF6BD6"))
+_RAMPS = {  # in the light theme, and in the dark. Blue, green and purple are Okabe and Ito's
+    "grey": (("#A9B4CB", "#1E2A4F"), ("#51607A", "#B9C6E0")),
+    "red": (("#E8857B", "#B3201A"), ("#A83A34", "#F0665B")),
+    "amber": (("#F1D08F", "#D98E00"), ("#8F7030", "#F5D655")),
+    "blue": (("#8CC4E8", "#0072B2"), ("#2A6288", "#56B4E9")),
+    "green": (("#8FD9C2", "#009E73"), ("#1F6B55", "#1FBF92")),
+    "purple": (("#E6BCD3", "#CC79A7"), ("#7A4864", "#E3A1C6")),
+    "magenta": (("#F29BDD", "#A1007A"), ("#8A3C78", "#FF6BD6")),
+}
+_CAUSE_MARKS = {
+    Cause.FULL: ("amber", "square"),
+    Cause.INTERFERENCE: ("blue", "cross"),
+    Cause.BACKHAUL: ("purple", "diamond"),
+    Cause.TERRAIN: ("green", "triangle"),
+    Cause.FLEET: ("red", "dot"),
+}
+_LEAST_SHAPE_PX = 5.5  # a smaller mark reads as a dot
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,13 +62,7 @@ class Look:
     dot: str
     ramp: tuple[str, str]  # of a density map, from sparse to dense
     halo: str = ""  # round each dot, to make it stand out
-
-
-def unserved(plan: Plan) -> tuple[Floats, Floats]:
-    """The user rows out of every drone's range, and those in range of a radio too full to serve them all."""
-    rows, service = plan.scenario.users_in_area, service_of(plan)
-    covered = service.owner >= 0
-    return rows[~covered], rows[covered & (service.served < rows[:, 2] * (1 - 1e-9))]
+    shape: str = "dot"
 
 
 def _people_inputs(scene: Scene) -> tuple[Any, ...] | None:
@@ -83,14 +88,19 @@ def _uncovered_inputs(scene: Scene) -> tuple[Any, ...] | None:
 
 
 def _draw_uncovered(painter: QPainter, scene: Scene) -> Legend:
-    plane, plan, looks = scene.plane, scene.current_plan, _looks(scene.theme)
+    plane, plan = scene.plane, scene.current_plan
     assert plan is not None
-    everyone, out_of_range, crowded = scene.cache.get(
+    everyone, *crowds = scene.cache.get(
         "uncovered",
         (plane, plan),
-        lambda: [PlacedPeople.of(plane, rows) for rows in (plan.scenario.all_users, *unserved(plan))],
+        lambda: [
+            PlacedPeople.of(plane, rows)
+            for rows in (plan.scenario.all_users, *(left_out(plan)[cause] for cause in _CAUSE_MARKS))
+        ],
     )
-    parts = [(crowded, looks["crowded"]), (out_of_range, looks["uncovered"])]
+    parts = [
+        (crowd, _cause_look(cause, scene.theme)) for crowd, cause in zip(crowds, _CAUSE_MARKS, strict=True)
+    ]
     return _draw_crowds(painter, scene.camera, everyone, parts, "density" in scene.shown)
 
 
@@ -108,13 +118,17 @@ LOST = MapLayer(
 
 
 def _looks(theme: Theme) -> dict[str, Look]:
-    grey, red, amber, magenta = _DARK_RAMPS if theme.dark else _LIGHT_RAMPS
+    grey, magenta = _RAMPS["grey"][theme.dark], _RAMPS["magenta"][theme.dark]
     return {
         "people": Look("People", theme.muted, grey),
-        "uncovered": Look("Uncovered", theme.danger, red),
-        "crowded": Look("Partly served: radio full", amber[1], amber),
         "lost": Look("Lose service", magenta[1], magenta, halo="#FFC400"),
     }
+
+
+def _cause_look(cause: Cause, theme: Theme) -> Look:
+    colour, shape = _CAUSE_MARKS[cause]
+    ramp = _RAMPS[colour][theme.dark]
+    return Look(f"Left out: {CAUSES[cause][0]}", ramp[1], ramp, shape=shape)
 
 
 def _draw_crowds(
@@ -132,7 +146,7 @@ def _draw_crowds(
         return [LegendEntry(f"{look.name}, few to many", "ramp", look.ramp) for _, look in present]
     for crowd, look in present:
         _draw_dots(painter, camera, everyone, crowd, look)
-    return [LegendEntry(look.name, "dot", (look.dot,)) for _, look in present]
+    return [LegendEntry(look.name, look.shape, (look.dot,)) for _, look in present]
 
 
 def _draw_dots(
@@ -148,7 +162,8 @@ def _draw_dots(
         chosen = pixels[visible & (size_of == index)]
         if look.halo:
             dots(painter, chosen, tint(look.halo, 0.55), size + 7)
-        dots(painter, chosen, tint(look.dot, 0.8), size)
+        least = 0 if look.shape == "dot" else _LEAST_SHAPE_PX
+        marks(painter, chosen, look.shape, tint(look.dot, 0.8), max(size, least))
 
 
 def _draw_densities(

@@ -1,4 +1,4 @@
-"""The data rate that one user gets, at every place that a drone serves."""
+"""The paper's data rate (Eq. 4), of a lone user with no interference, at every place that a drone serves."""
 
 from typing import Any
 
@@ -39,7 +39,7 @@ def _draw(painter: QPainter, scene: Scene) -> Legend:
     rgba = colours[np.round(np.interp(rates, (low, high), (0, _SHADES - 1))).astype(np.uint8)]
     rgba[..., 3] = np.where(rates > 0, _OPACITY, 0)
     draw_image(painter, scene.camera, image_of(rgba), scene.camera.bounds)
-    return [LegendEntry(f"{units.rate(low)} to {units.rate(high)}", "ramp", _VIRIDIS)]
+    return [LegendEntry(f"Paper's rate, unshared: {units.rate(low)} to {units.rate(high)}", "ramp", _VIRIDIS)]
 
 
 class _Offer:

@@ -9,6 +9,7 @@ from uavplanner_gui.ui.map.layers import (
     grid,
     markers,
     names,
+    network,
     people,
     plan,
     rate,
@@ -32,8 +33,10 @@ LAYERS = {
     "shapes": shapes.SHAPES,
     "plan": plan.PLAN,
     "large plan": plan.LARGE_PLAN,
+    "backhaul": network.BACKHAUL,
     "masts": buildings.MASTS,
     "markers": markers.MARKERS,
+    "channels": network.CHANNELS,
     "drones": drones.DRONES,
     "names": names.NAMES,
 }

@@ -9,8 +9,10 @@ import shapely
 from uavplanner_gui.files.positions import format_position
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.conflict_words import conflict_text
+from uavplanner_gui.model.network_words import network_lines
 from uavplanner_gui.model.terrain import Buildings
 from uavplanner_gui.model.words import count
+from uavplanner_gui.ui.map.left_out import left_out_at
 from uavplanner_gui.ui.map.outline import Outline
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.map.tools.base import GRAB_PX
@@ -98,6 +100,14 @@ def _figures(state: MapState, xy: Floats) -> Iterator[Hit]:
     yield from (Hit("area", index, "inside") for index in scene.area().near(xy).tolist())
 
 
+def tooltip_at(state: MapState, pixel: Floats) -> str:
+    """People who are left out come before whatever they are inside."""
+    hit = hit_at(state, pixel)
+    if (hit is None or hit.part == "inside") and (people := left_out_at(state.scene, pixel)):
+        return people
+    return "" if hit is None or (hit.kind, hit.part) == ("area", "inside") else describe(state, hit)
+
+
 def describe(state: MapState, hit: Hit) -> str:
     """For a tooltip. Plain text."""
     scenario, picture, units = state.scenario, state.picture, state.workspace.units
@@ -134,6 +144,7 @@ def describe(state: MapState, hit: Hit) -> str:
     if picture.plan is not None and picture.standing == "current":
         point = picture.plan.point(name)
         text += f"\nServes {count(point.people, 'person', 'people')}"
+        text += "".join(f"\n{line}" for line in network_lines(point, units.rate))
         if picture.scenario.terrain:
             over_station = units.height(point.ground_m + point.height_m)
             text += f"\n{units.height(point.height_m)} above the ground, {over_station} above the station"

@@ -6,10 +6,12 @@ from typing import Any
 
 from uavplanner_gui.files.export.launches import conflicts_of, launches
 from uavplanner_gui.files.positions import format_mgrs
+from uavplanner_gui.model.network_words import PAPER_MEASURE
 from uavplanner_gui.model.plan import Circle, Flight, HoverPoint, Plan
 from uavplanner_gui.ui.results.parts.columns import (
     circle_column,
     flight_columns,
+    network_columns,
     percent,
     rounded,
     time_column,
@@ -85,11 +87,12 @@ class CirclesPage(TablePage):
                 "Length", lambda circle: circle.length_m, units.length, "m", "D_j", "Over all its sorties."
             ),
             Column(
-                "Efficiency",
+                "Paper's efficiency",
                 lambda circle: circle.efficiency_bit_per_j,
                 lambda value: f"{rounded(value)} bit/J",
                 "bit/J",
                 "η_j",
+                PAPER_MEASURE,
             ),
             Column("People", lambda circle: sum(people[point] for point in circle.point_ids), whole),
             Column(
@@ -134,7 +137,15 @@ class PointsPage(TablePage):
             Column("Point", lambda point: point.id),
             circle_column(plan, lambda point: self._circle_of.get(point.id, "")),
             Column("People", lambda point: point.people, whole),
-            Column("Capacity", lambda point: point.capacity_bps, units.rate, "bit/s", "C_n"),
+            *network_columns(plan, units),
+            Column(
+                "Paper's capacity",
+                lambda point: point.capacity_bps,
+                units.rate,
+                "bit/s",
+                "C_n",
+                PAPER_MEASURE,
+            ),
             Column(
                 "From station", lambda point: distances_m[point.id], units.length, "m", tip="Straight line."
             ),

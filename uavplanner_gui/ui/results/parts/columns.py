@@ -6,9 +6,11 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from uavplanner_gui.model import clock
+from uavplanner_gui.model.network_words import relay
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Flight, Plan
 from uavplanner_gui.ui.results.parts.table_model import Column
+from uavplanner_gui.ui.units import Units
 
 
 def whole(number: float) -> str:
@@ -57,6 +59,30 @@ def flight_columns(plan: Plan) -> list[Column]:
     ]
 
 
+def network_columns(plan: Plan, units: Units) -> list[Column]:
+    """Of hover points: their shared cells and their backhaul, if the scenario has them."""
+    radio = plan.scenario.radio
+    cells = [
+        Column("Channel", lambda point: point.channel, whole),
+        Column(
+            "Load",
+            lambda point: None if point.load is None else 100 * point.load,
+            "{:.0f} %".format,
+            "%",
+            tip="The share of its airtime in use. A cell is also full at its limit on people.",
+        ),
+        Column(
+            "Throughput",
+            lambda point: point.throughput_bps,
+            units.rate,
+            "bit/s",
+            tip="What it carries: its people times their demand.",
+        ),
+    ]
+    via = Column("Backhaul to", relay, tip="The next hop towards the station's mast.")
+    return (cells if radio.demand_bps else []) + ([via] if radio.backhaul else [])
+
+
 class Figure(NamedTuple):
     title: str
     unit: str
@@ -78,5 +104,10 @@ LOGISTICS = (
     Figure("Mean charging power", "kW", _logistic("mean_charging_w", 1000), "Sets the fuel"),
     Figure("Peak charging power", "kW", _logistic("peak_charging_w", 1000), "Sets the generator's size"),
     Figure("Efficiency", "bit/J", lambda plan: plan.summary.efficiency_bit_per_j, "The paper's measure", "η"),
-    Figure("Delivered", "bit/J", lambda plan: plan.summary.delivered_bit_per_j, "Bits for each joule spent"),
+    Figure(
+        "Delivered",
+        "bit/J",
+        lambda plan: plan.summary.delivered_bit_per_j,
+        "The paper's rates, for each joule spent",
+    ),
 )
