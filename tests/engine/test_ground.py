@@ -17,6 +17,7 @@ from uavplanner_gui import api
 from uavplanner_gui.engine.replay import replay
 from uavplanner_gui.engine.solve import solve
 from uavplanner_gui.files.export import ExportOptions, export
+from uavplanner_gui.model import presets
 from uavplanner_gui.model.diffraction import diffraction_db, obstruction
 from uavplanner_gui.model.errors import InfeasibleError, InputError
 from uavplanner_gui.model.ground import ground_of
@@ -206,3 +207,10 @@ def test_no_flight_passes_over_unknown_ground():
 def test_ground_that_cannot_be_used_is_refused_with_the_cause(changes, error, message):
     with pytest.raises(error, match=message):
         solve(over(terrain_of(ridge), FAR).replace(**changes))
+
+
+def test_the_ideal_aircraft_pays_for_its_climbs_too():
+    scenario = with_operation(pinned_at(over(terrain_of(ridge), FAR), [(900, 0)]), separation_m=0, late_s=0)
+    plan = solve(scenario.replace(drone=presets.aircraft()["paper"].drone()))
+    assert plan.verdict.status == "verified"
+    assert min(flight.landing_battery for flight in plan.flights) >= scenario.operation.reserve

@@ -25,16 +25,22 @@ SCENARIO_TEXT = (FIXTURES / "scenario-v1.json").read_text(encoding="utf-8")
 PLAN_TEXT = (FIXTURES / "plan-v1.json").read_text(encoding="utf-8")
 
 
-def test_the_released_scenario_opens_whole(tmp_path):
-    scenario = api.open_scenario(FIXTURES / "scenario-v1.json")
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_released_scenario_opens_whole(version, tmp_path):
+    path = FIXTURES / f"scenario-v{version}.json"
+    scenario = api.open_scenario(path)
     assert (scenario.name, scenario.all_users[:, 2].sum()) == ('Città "alta" <b>', 160)
     api.save(scenario, tmp_path / "again.json")
     saved = json.loads((tmp_path / "again.json").read_text(encoding="utf-8"))
-    assert all(saved[key] == value for key, value in json.loads(SCENARIO_TEXT).items() if key != "version")
+    assert all(
+        saved[key] == value for key, value in json.loads(path.read_bytes()).items() if key != "version"
+    )
 
 
-def test_the_released_plan_opens_whole_and_still_verifies():
-    plan, saved = api.open_plan(FIXTURES / "plan-v1.json"), json.loads(PLAN_TEXT)
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_released_plan_opens_whole_and_still_verifies(version):
+    path = FIXTURES / f"plan-v{version}.json"
+    plan, saved = api.open_plan(path), json.loads(path.read_bytes())
     assert plan.verdict.status == "verified"
     assert all(getattr(plan.summary, key) == value for key, value in saved["summary"].items())
     assert [flight.track.tolist() for flight in plan.flights] == [

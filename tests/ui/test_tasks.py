@@ -1,3 +1,5 @@
+import subprocess
+import sys
 import threading
 import time
 
@@ -109,3 +111,19 @@ def test_stop_all_waits():
     assert tasks.busy()
     tasks.stop_all()
     assert not tasks.busy()
+
+
+def test_workers_that_start_together_find_the_engine_whole():
+    script = """
+from PySide6.QtCore import QCoreApplication
+from uavplanner_gui.ui import tasks
+
+def work(report, should_stop):
+    print(hasattr(sys.modules["uavplanner_gui.engine.solve"], "solve"), end="")
+
+application, workers = QCoreApplication(), [tasks.Task(), tasks.Task()]
+for worker in workers:
+    worker.start(work)
+tasks.stop_all()
+"""
+    assert subprocess.check_output([sys.executable, "-c", f"import sys{script}"]) == b"TrueTrue"

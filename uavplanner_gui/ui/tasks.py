@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QThread, Signal, Slot
@@ -13,6 +14,13 @@ Work = Callable[[Callable[[Any], None], Callable[[], bool]], Any]  # function(re
 
 # A thread outlives a task that is deleted early: destroying a running QThread aborts the process.
 _threads: set["_Thread"] = set()
+_importing = threading.Lock()
+
+
+def _import_engine() -> None:
+    """Before any work: two threads that enter a large library by different modules can find it half made."""
+    with _importing:
+        import_module("uavplanner_gui.engine.solve")
 
 
 class _Thread(QThread):
@@ -29,6 +37,7 @@ class _Thread(QThread):
 
     def run(self) -> None:
         try:
+            _import_engine()
             result = self._function(partial(self.progressed.emit, self.stop), self.stop.is_set)
         except Exception as error:
             self.ended.emit(self.stop, None, error)

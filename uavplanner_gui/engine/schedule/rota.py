@@ -53,7 +53,7 @@ def rota_of(site: Site, courses: Sequence[Course]) -> Rota:
     budget = Budget.of(drone, operation)
     sorties = site.airspace.sorties(site.points, tuple(course.stops for course in courses))
     held_s, wait_s = budget.hover_s(sorties) + budget.handover_s, 0.0
-    if lanes.gap_m or not site.scenario.idealised:
+    if lanes.gap_m or site.uneven or not site.scenario.idealised:
         usable_j = drone.battery_j * (1 - operation.reserve) - lanes.margin_s * drone.hover_w
         flown_s = min((usable_j - each.moving_j) / (len(each.stops) * drone.hover_w) for each in courses)
         held_s = math.floor(min(held_s, flown_s))  # autopilots hold for whole seconds
