@@ -144,7 +144,7 @@ def test_a_system_that_cannot_be_right_is_refused(tmp_path, content, crs, cause)
 def test_options_come_from_the_command_line_and_go_back_into_messages(tmp_path):
     parser = argparse.ArgumentParser()
     add_read_options(parser)
-    add_read_options(parser, "no-fly-")
+    add_read_options(parser, "no-fly-", "no-fly")
     given = parser.parse_args(["--people", "pop", "--axis-order", "lat-lon", "--no-fly-crs", "local"])
     assert options_from(given) == ReadOptions(people="pop", axis_order="lat-lon")
     assert options_from(given, prefix="no-fly-") == ReadOptions(crs="local", prefix="no-fly-")

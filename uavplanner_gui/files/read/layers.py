@@ -1,7 +1,7 @@
 """Which layer, sheet or folder of a file to read."""
 
-import os.path
 from functools import cache
+from itertools import takewhile
 
 from uavplanner_gui.files.read.job import Answer, ReadJob
 from uavplanner_gui.files.read.options import ALL_LAYERS
@@ -32,7 +32,8 @@ def choose_layers(job: ReadJob, layers: list[FileLayer]) -> list[FileLayer]:
 
 def short_names(names: list[str]) -> list[str]:
     """Without the words that they all begin with."""
-    common = os.path.commonprefix(names)  # noqa: RUF071 (letter by letter is meant)
+    alike = takewhile(lambda letters: len(set(letters)) == 1, zip(*names, strict=False))
+    common = "".join(letters[0] for letters in alike)
     cut = max(common.rfind(separator) for separator in "_-/") + 1
     return [name[cut:] or name for name in names] if len(names) > 1 and cut > 10 else names
 
