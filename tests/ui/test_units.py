@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from PySide6.QtCore import QLocale
 
 from uavplanner_gui.model.errors import InputError
-from uavplanner_gui.ui.units import Units, parse_number
+from uavplanner_gui.ui.units import Units, parse_number, prefixed
 
 METRIC, IMPERIAL = Units(), Units(imperial=True)
 
@@ -63,6 +63,12 @@ def test_any_number_as_python_writes_it_reads_back(number):
         (IMPERIAL.area(40_468.6), "10 acres"),
         (IMPERIAL.speed(10), "22.4 mph"),
         (METRIC.rate(1.234e7), "12.3 Mbit/s"),
+        (prefixed(596_667_577, "bit/J"), "597 Mbit/J"),
+        (prefixed(999_600, "W"), "1 MW"),
+        (prefixed(0, "W"), "0 W"),
+        (METRIC.length(999.4), "999 m"),
+        (METRIC.length(999.6), "1 km"),
+        (IMPERIAL.length(1317), "4,320 ft"),
         (METRIC.duration(0.2), "0 s"),
         (METRIC.duration(270), "4 min 30 s"),
         (METRIC.duration(7199), "2 h"),
@@ -71,3 +77,23 @@ def test_any_number_as_python_writes_it_reads_back(number):
 )
 def test_quantities_read_naturally(shown, expected):
     assert shown == expected
+
+
+@pytest.mark.parametrize(
+    ("message", "imperial"),
+    [
+        (
+            "The altitude, 150 m, is above the ceiling, 121.92 m.",
+            "The altitude, 492 ft, is above the ceiling, 400 ft.",
+        ),
+        ("It is 1,609 km off, at 10 m/s.", "It is 1,000 mi off, at 22.4 mph."),
+        ("Give 0 to 9.1 kg, in 30 × 60 m cells.", "Give 0 to 20.1 lb, in 98.4 × 197 ft cells."),
+        ("“Mast 30 m” is 3 m away.", "“Mast 30 m” is 9.84 ft away."),
+        ("Cannot write /maps/camp 30 m wide.json: no room.", None),
+        ("A cluster has a radius_m of -1. Give 0 m to 100 km.", None),
+        ("The place 100.0, -200.0 m is 5 min and 2 km² off.", None),
+    ],
+)
+def test_messages_are_retold_in_the_chosen_units(message, imperial):
+    assert METRIC.reworded(message) == message
+    assert IMPERIAL.reworded(message) == (imperial or message)

@@ -23,6 +23,19 @@ class Scale(NamedTuple):
 
 
 _IMPERIAL = {"m": Scale("ft", FOOT_M), "m/s": Scale("mph", MILE_M / 3600), "kg": Scale("lb", POUND_KG)}
+DIGITS = 3
+PREFIXES = (("", 1.0), ("k", 1e3), ("M", 1e6), ("G", 1e9), ("T", 1e12), ("P", 1e15))
+
+# The SI value of a metric unit that a message may name, and what it is said in instead.
+_RETOLD = {unit: (1.0, scale) for unit, scale in _IMPERIAL.items()} | {"km": (1e3, Scale("mi", MILE_M))}
+_NUMBER = r"-?\d+(?:,\d{3})*(?:\.\d+)?"
+_QUANTITY = re.compile(
+    rf"""“[^”]*” | "[^"]*" | {_NUMBER},\ {_NUMBER}\ m\b  # people's own words, and positions, stay
+    | (?<![\w.]) (?:(?P<first>{_NUMBER}) (?P<between>\ (?:to|×)\ ))? (?P<last>{_NUMBER})
+      \ (?P<unit>m/s|km|kg|m) (?![\w/]) (?![^.,:;]*\.[A-Za-z])  # and so does a file's name""",
+    re.VERBOSE,
+)
+_METRIC_KEY = re.compile(r"\w_(m|mps|kg)\b")
 
 
 @dataclass(frozen=True)
@@ -34,8 +47,7 @@ class Units:
         return _IMPERIAL.get(si_unit, Scale(si_unit)) if self.imperial else Scale(si_unit)
 
     def length(self, metres: float) -> str:
-        long = Scale("mi", MILE_M) if self.imperial else Scale("km", 1000)
-        return _rounded(metres, long if abs(metres) >= long.size else self.scale("m"))
+        return _largest(metres, self.scale("m"), ("mi", MILE_M) if self.imperial else ("km", 1000))
 
     def height(self, metres: float) -> str:
         """Whole metres or feet, however many."""
@@ -51,8 +63,13 @@ class Units:
         return _rounded(metres_per_second, self.scale("m/s"))
 
     def rate(self, bits_per_second: float) -> str:
-        steps = (("bit/s", 1), ("kbit/s", 1e3), ("Mbit/s", 1e6), ("Gbit/s", 1e9), ("Tbit/s", 1e12))
-        return _largest(bits_per_second, *steps)
+        return prefixed(bits_per_second, "bit/s")
+
+    def reworded(self, message: str) -> str:
+        """A message in these units. One that names a key of a file stays metric, as the file is."""
+        return (
+            _QUANTITY.sub(_retold, message) if self.imperial and not _METRIC_KEY.search(message) else message
+        )
 
     def duration(self, seconds: float) -> str:
         """The two largest parts, like "2 h 5 min" or "4 min 30 s"."""
@@ -67,14 +84,36 @@ class Units:
         return ("−" if seconds < 0 else "") + text if text else "0 s"
 
 
+def significant(number: float) -> str:
+    """Three significant digits and at most two decimals, like "4,320", "21.6" or "0.05"."""
+    return f"{float(f'{number:.{DIGITS}g}'):z,.2f}".rstrip("0").rstrip(".")
+
+
+def prefixed(value: float, unit: str) -> str:
+    """Like "597 Mbit/J"."""
+    return _largest(value, *((prefix + unit, size) for prefix, size in PREFIXES))
+
+
 def _largest(value: float, *steps: tuple[str, float]) -> str:
-    fitting = [step for step in steps if abs(value) >= step[1]]
+    # 999.6 m is 1 km, as it would round to that.
+    fitting = [step for step in steps if abs(value) >= step[1] * (1 - 0.5 * 10**-DIGITS)]
     return _rounded(value, Scale(*(fitting[-1] if fitting else steps[0])))
 
 
 def _rounded(value: float, scale: Scale) -> str:
-    number = value / scale.size
-    return f"{number:,.0f} {scale.unit}" if abs(number) >= 100 else f"{round(number, 2):.3g} {scale.unit}"
+    return f"{significant(value / scale.size)} {scale.unit}"
+
+
+def _retold(match: re.Match[str]) -> str:
+    if match["unit"] is None:
+        return match[0]
+    size, scale = _RETOLD[match["unit"]]
+
+    def number(text: str) -> str:
+        return significant(float(text.replace(",", "")) * size / scale.size)
+
+    first = number(match["first"]) + match["between"] if match["first"] else ""
+    return f"{first}{number(match['last'])} {scale.unit}"
 
 
 def parse_number(text: str) -> float:

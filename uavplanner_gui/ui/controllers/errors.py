@@ -25,7 +25,7 @@ class ErrorSink(QObject):
         if isinstance(error, CancelledError):
             self._workspace.tell(str(error))
         elif isinstance(error, PlannerError):
-            self._show_refusal(str(error))
+            self._show_refusal(self._workspace.units.reworded(str(error)))
         else:
             details = log_error(error)
             if not _is_open(self._fault):
