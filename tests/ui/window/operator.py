@@ -188,6 +188,10 @@ class Operator:
         self.until(lambda: not self._answers and QApplication.activeModalWidget() is None)
         if self.window.isVisible():
             self.come_back()
+        self.await_saving()
+
+    def await_saving(self):
+        self.until(lambda: not self.window.documents.saving)
 
     def picks(self, path):
         def answer(dialog):

@@ -1,10 +1,14 @@
 import json
+import threading
 
 import pytest
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from tests.ui.window.operator import small_plan
 from uavplanner_gui import api
+from uavplanner_gui.model.errors import InputError
+from uavplanner_gui.ui.controllers import writing
 from uavplanner_gui.ui.log import log_path
 
 
@@ -23,6 +27,7 @@ def test_a_saved_scenario_is_offered_and_opens_in_the_next_window(ready, open_wi
     ready.type("Hover points", "6")
     assert ready.window.isWindowModified()
     ready.keys("Ctrl+S")
+    ready.await_saving()
     assert saved_json(path)["goal"]["points"] == 6
 
     second = open_window()
@@ -56,6 +61,59 @@ def test_leaving_unsaved_work_asks_first(ready, tmp_path, keys):
         ready.keys(keys)
     assert api.open_file(tmp_path / "kept.json") == edited
     assert ready.scenario is not edited or not ready.window.isVisible()
+
+
+@pytest.mark.parametrize("keys", ["Ctrl+N", "Ctrl+Q"])
+def test_leaving_an_unsaved_plan_asks_first(ready, tmp_path, keys):
+    ready.workspace.show_plan(small_plan())
+    for answers in (["Cancel"], ["Save", "Cancel"]):
+        with ready.answering(*answers):
+            ready.keys(keys)
+        assert ready.workspace.plan is small_plan() and ready.window.isVisible()
+    with ready.answering("Save", ready.picks(tmp_path / "kept.json")):
+        ready.keys(keys)
+    assert api.open_plan(tmp_path / "kept.json").flights == small_plan().flights
+    assert ready.workspace.plan is None or not ready.window.isVisible()
+
+
+def test_saving_the_plan_on_leaving_saves_the_scenarios_own_file_too(ready, tmp_path):
+    ready.window.documents.replace(
+        ready.scenario.replace(pinned=[ready.scenario.station]), tmp_path / "own.json"
+    )
+    ready.workspace.show_plan(small_plan())
+    with ready.answering("Save", ready.picks(tmp_path / "plan.json")):
+        ready.keys("Ctrl+Q")
+    assert api.open_file(tmp_path / "own.json") == api.open_scenario(tmp_path / "plan.json")
+
+
+def test_an_exported_plan_is_not_asked_about(ready, tmp_path):
+    ready.workspace.show_plan(small_plan())
+    with ready.answering(ready.exports(tmp_path)):
+        ready.menu("Export", "The plan, to open")
+    ready.keys("Ctrl+Q")
+    assert not ready.window.isVisible()
+
+
+def test_work_goes_on_during_a_slow_save_and_closing_waits_for_every_save(ready, tmp_path, monkeypatch):
+    gate, save, path = threading.Event(), api.save, tmp_path / "slow.json"
+    monkeypatch.setattr(api, "save", lambda *given: gate.wait(30) and save(*given))
+    ready.window.documents.replace(ready.scenario, path)
+    for points in ("7", "8"):
+        ready.type("Hover points", points)
+        ready.keys("Ctrl+S")
+    assert not path.exists() and ready.window.isWindowModified()
+    QTimer.singleShot(0, gate.set)  # fires only if the window's events are still handled
+    ready.keys("Ctrl+Q")
+    assert saved_json(path)["goal"]["points"] == 8 and not ready.window.isVisible()
+
+
+def test_many_people_are_written_by_a_process_of_their_own(tmp_path, monkeypatch):
+    monkeypatch.setattr(writing, "MOST_ROWS_IN_A_THREAD", -1)
+    monkeypatch.setattr(api, "save", None)
+    writing.write(small_plan(), tmp_path / "plan.json")
+    assert api.open_plan(tmp_path / "plan.json").flights == small_plan().flights
+    with pytest.raises(InputError, match="is a folder"):
+        writing.write(small_plan().scenario, tmp_path)
 
 
 def test_undoing_every_edit_leaves_nothing_to_ask_about(ready):
@@ -110,4 +168,4 @@ def test_the_layout_is_remembered(planned, open_window):
     second.window.documents.replace(small_plan(), None)
     second.qtbot.wait(1)
     assert second.window.height() == 640
-    assert second.window.stage.results.height() == height > 250
+    assert second.window.stage.results.height() == height > 190

@@ -72,6 +72,7 @@ def test_work_is_recovered_after_the_process_is_killed(open_window, home, tmp_pa
     assert operator.window.isWindowModified() and not operator.window.recovery_banner.isVisible()
     assert autosaves() == [operator.window.autosave.path]
     operator.keys("Ctrl+S")
+    operator.await_saving()
     assert api.open_file(path).goal.points == 11
 
 
