@@ -20,6 +20,7 @@ from uavplanner_gui.ui.controllers.availability import Availability
 from uavplanner_gui.ui.controllers.documents import Documents
 from uavplanner_gui.ui.controllers.errors import ErrorSink
 from uavplanner_gui.ui.controllers.imports import Imports
+from uavplanner_gui.ui.controllers.map_share import MapShare
 from uavplanner_gui.ui.controllers.planner import Planner
 from uavplanner_gui.ui.controllers.recent import RecentFiles
 from uavplanner_gui.ui.dialogs.manual import Manual
@@ -105,6 +106,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self._workbench)
         self.stage = MapPane(self.workspace, self.planner, self.commands.results, self._workbench)
+        MapShare(self.stage, self.workspace.settings, self)
         tools = {action.data(): action for action in self.stage.map.tool_actions}
         self.sidebar = Sidebar(self.workspace, self.commands, tools, self.planner, self._workbench)
         layout = row(self.sidebar, spacing=0)
@@ -137,7 +139,7 @@ class MainWindow(QMainWindow):
             actions.import_buildings: partial(imports.choose_file, "buildings"),
             actions.paste: self.arrivals.paste,
             actions.generate: imports.generate,
-            actions.plan: planner.plan,
+            actions.plan: self._plan,
             actions.lose_drone: lambda: stage.show_results().lose_drone(),
             actions.keep_plan: lambda: stage.show_results().keep_plan(),
             actions.fleet_curve: lambda: stage.show_results().show_fleet_curve(),
@@ -163,8 +165,16 @@ class MainWindow(QMainWindow):
         for action in (*stage.map.tool_actions, *stage.map.view_actions, *stage.map.basemap_actions):
             action.triggered.connect(self.show_workbench)  # the menus offer them on the welcome page too
         stage.map.site_region_marked.connect(planner.suggest_station)
+        stage.answer.checks_wanted.connect(self._show_checks)
         planner.incomplete.connect(self.show_next_step)
         imports.imported.connect(self._after_import)
+
+    def _plan(self) -> None:
+        self.planner.plan()
+        self.stage.results.expect_search()
+
+    def _show_checks(self) -> None:
+        self.stage.show_results().show_checks()
 
     def _start_empty(self, scenario: Scenario) -> None:
         if self.documents.start(scenario):
@@ -185,7 +195,8 @@ class MainWindow(QMainWindow):
             workspace.tell("The scenario has changed. Export when the new plan is ready.")
             return
         start, basemap = workspace.mission_start, self.stage.map.state.basemap
-        if run_export(self, plan, export_format, start, workspace.set_mission_start, basemap):
+        if paths := run_export(self, plan, export_format, start, workspace.set_mission_start, basemap):
+            self.documents.note_export(plan, paths)
             self.sidebar.run.note_export(plan)
 
     def _show_analysis(self) -> None:

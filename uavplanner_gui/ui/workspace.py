@@ -31,6 +31,7 @@ class Workspace(QObject):
     plan_adopted = Signal()  # after `show_plan`: somebody chose this plan, so no run may replace it
     run_started = Signal()
     progressed = Signal(object)  # Progress
+    progress_skipped = Signal(object)  # one that a newer overtook before it could be shown
     run_finished = Signal()
     selection_changed = Signal()
     mission_time_changed = Signal()

@@ -10,7 +10,7 @@ from uavplanner_gui.ui.results import ResultTabs
 def empty_tabs(qtbot, workspace):
     tabs = ResultTabs(workspace)
     qtbot.addWidget(tabs, before_close_func=ResultTabs.shutdown)
-    tabs.resize(1036, 230)
+    tabs.resize(1036, 148)
     tabs.show()
     return tabs
 

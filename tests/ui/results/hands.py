@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from uavplanner_gui.ui.results.parts.page import Page
+from uavplanner_gui.ui.results.groups import GROUP_OF
 
 LEFT, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
 
@@ -16,10 +16,13 @@ def click(widget, position=None, modifier=Qt.KeyboardModifier.NoModifier):
 
 
 def open_tab(tabs, title):
-    index = [tabs.tabText(index) for index in range(tabs.count())].index(title)
-    click(tabs.tabBar(), tabs.tabBar().tabRect(index).center())
+    """Click a page's tab, and then the page."""
+    kind, button = next(each for each in tabs.buttons.items() if each[1].text() == title)
+    click(tabs.bar, tabs.bar.tabRect(GROUP_OF[kind]).center())
+    click(button)
     QApplication.processEvents()
-    return tabs.currentWidget().findChild(Page)
+    (page,) = (each for each in tabs.findChildren(kind) if each.isVisible())
+    return page
 
 
 def choose(box, text):

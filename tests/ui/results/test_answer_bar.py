@@ -29,15 +29,13 @@ def test_without_a_plan_it_says_what_to_do(bar):
     assert not bar.verdict.isVisible()
 
 
-def test_a_verified_plan_with_its_bounds_and_limits(bar, workspace):
-    workspace.open(small_plan(drones_paper_rotation=8, people_upper_bound=4500))
-    assert bar.headline.text() == "6 drones keep 4,210 of 4,800 people connected"
-    assert bar.detail.text() == (
-        "Lower bound for these points: 5 drones · The paper's rotation would need 8 · "
-        "No plan with 3 hover points covers more than 4,500 people"
-    )
-    for word in ("Verified", "flat ground", "statistical", "interference", "backhaul", "permission"):
-        assert word in shown(bar)
+def test_a_verified_plan_is_a_sentence_a_verdict_and_what_would_help(bar, workspace):
+    workspace.open(small_plan(drones_paper_rotation=8, people_upper_bound=4500, held_back={"range": 590}))
+    assert set(shown(bar).split(" / ")) == {
+        "6 drones keep 4,210 of 4,800 people connected",
+        "Verified",
+        "590 people are left out by the drones' range: move the station nearer to them.",
+    }
     assert "good" in roles(bar)
     assert "Out of date" not in shown(bar)
     assert "Stopped early" not in shown(bar)
@@ -87,7 +85,7 @@ def test_live_figures_replace_the_verdict_during_a_run(bar, workspace):
     workspace.set_running(True)
     workspace.progressed.emit(progress("B", 1.25, 43210))
     assert bar.headline.text() == "So far: 7 drones, 4,000 people"
-    assert bar.detail.text() == "Stage B: forming circles · round 3 · 1.2 s · η 43,210 bit/J"
+    assert bar.detail.text() == "Stage B: forming circles · round 3 · 1.2 s · η 43.2 kbit/J"
     assert "Verified" not in shown(bar)
     assert bar.sizeHint().height() == height
     workspace.set_running(False)
@@ -97,6 +95,6 @@ def test_live_figures_replace_the_verdict_during_a_run(bar, workspace):
 def test_notes_stay_text_and_never_widen_the_window(bar, workspace):
     text = "<b>Zone</b> " + "far away " * 60
     workspace.open(small_plan(notes=(text,)))
-    assert bar.notes.text() == text.strip()
-    assert "&lt;b&gt;Zone" in bar.notes.toolTip()
+    assert bar.warnings.text() == text.strip()
+    assert "&lt;b&gt;Zone" in bar.warnings.toolTip()
     assert bar.minimumSizeHint().width() < 600

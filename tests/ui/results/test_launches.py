@@ -79,6 +79,7 @@ def test_a_plan_that_changes_under_the_countdown_is_evident_from_any_tab(tabs, w
     with qtbot.waitSignal(workspace.told):
         workspace.show_plan(newer)
     workspace.show_plan(delayed(newer, 1))
+    assert tabs.bar.tabText(1) == "Launches changed!"
     page = open_tab(tabs, "Launches changed!")
     assert page.warning.isVisible()
     assert "12:01:05" in page.warning_text.text()

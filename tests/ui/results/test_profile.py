@@ -45,6 +45,6 @@ def test_unchecked_ground_is_named_wherever_the_verdict_is(qtbot, empty_tabs, wo
             assert ("ground not checked" in label.text().lower()) == unchecked
             assert label.property("role") == ("warning" if unchecked else "good")
         assert compare.sides[1].verdict.isVisible() == unchecked
-        assert (
-            ("flat" in bar.limits.text()) == ("flat" in checks.limits.text()) == (not plan.scenario.terrain)
+        assert ("flat" in open_tab(empty_tabs, "Bounds and limits").limits.text()) == (
+            not plan.scenario.terrain
         )

@@ -37,7 +37,7 @@ def first_column(table):
 
 def test_circles_in_metric_and_imperial(tabs, workspace):
     table = open_tab(tabs, "Circles").table
-    assert cells(table)[1] == ["C2", "2", "4", "8 min 20 s", "1.2 km", "62,847 bit/J", "4,090", "P2 | P10"]
+    assert cells(table)[1] == ["C2", "2", "4", "8 min 20 s", "1.2 km", "62.8 kbit/J", "4,090", "P2 | P10"]
     assert [title_html(column.title, column.symbol) for column in table.content.columns[1:6]] == [
         "Points (<i>N</i><sub>j</sub>)",
         "Drones (<i>M</i><sub>j</sub>)",
@@ -46,7 +46,7 @@ def test_circles_in_metric_and_imperial(tabs, workspace):
         "Paper&#x27;s efficiency (<i>η</i><sub>j</sub>)",
     ]
     workspace.set_units(Units(imperial=True))
-    assert [row[4] for row in cells(table)] == ["1.24 mi", "3,937 ft"]
+    assert [row[4] for row in cells(table)] == ["1.24 mi", "3,940 ft"]
 
 
 def test_a_circle_keeps_its_colour_when_sorted_and_selected(tabs):

@@ -137,4 +137,4 @@ def test_only_the_rows_in_view_are_drawn_and_playing_draws_none(page, workspace,
     assert drawn == []
     QTest.keyClick(page.chart, Qt.Key.Key_PageDown)
     page.chart.grab()
-    assert "D10" in drawn
+    assert "D5" in drawn and "D1" not in drawn

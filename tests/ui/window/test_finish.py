@@ -1,4 +1,5 @@
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QRect, Qt
@@ -18,8 +19,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tests.ui.results.hands import open_tab
 from tests.ui.window.operator import LAPTOP, small_plan
+from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.words import limits
+from uavplanner_gui.ui.results.groups import ENTRIES
 from uavplanner_gui.ui.theme import DARK, LIGHT
 from uavplanner_gui.ui.widgets import Fold
 
@@ -35,12 +39,10 @@ def every_view(operator):
             operator.click(fold.button)
         operator.qtbot.wait(1)
         yield key
-    tabs = operator.window.stage.results.tabBar()
-    for index in range(tabs.count()):
-        operator.click(tabs, tabs.tabRect(index).center())
+    for entry in ENTRIES.values():
+        open_tab(operator.window.stage.results, entry.title)
         operator.qtbot.wait(1)
-        assert tabs.currentIndex() == index
-        yield tabs.tabText(index)
+        yield entry.title
 
 
 def visible(window, kinds):
@@ -81,6 +83,38 @@ def test_nothing_is_clipped_on_a_small_laptop(operator):
         button = window.sidebar.run.plan_button
         assert view == "welcome" or button.visibleRegion().boundingRect() == QRect(button.rect())
     assert not clipped
+
+
+@pytest.mark.parametrize("notes", [(), ("A warning.",)])
+def test_the_map_keeps_three_fifths_of_the_height(open_window, notes):
+    operator = open_window(size=(1366, 768))
+    window = operator.window
+    window.documents.replace(small_plan().scenario, None)
+    operator.qtbot.wait(1)
+    operator.workspace.show_plan(replace(small_plan(), notes=notes))
+    operator.qtbot.wait(1)
+    assert window.height() == 768 and window.stage.results.isVisible()
+    assert window.stage.map.canvas.height() >= 0.6 * 768
+    window.resize(*LAPTOP)  # here the results are at their least, and the map's own bars count
+    operator.qtbot.wait(1)
+    assert window.stage.map.height() >= 0.6 * LAPTOP[1]
+
+
+def test_a_warning_leads_to_the_checks(planned):
+    planned.workspace.show_plan(replace(small_plan(), notes=("Mind the mast.",)))
+    planned.keys("F9")
+    planned.press("1 warning")
+    assert planned.reads("• Mind the mast.")
+
+
+def test_errors_follow_the_units(planned):
+    windy = planned.scenario.operation.replace(wind_mps=40)
+    planned.workspace.edit(planned.scenario.replace(operation=windy), "Wind")
+    planned.until(lambda: planned.reads("The wind, 40 m/s,"))
+    planned.menu("View", "Units", "Imperial")
+    assert planned.reads("The wind, 89.5 mph,")
+    with planned.answering(planned.is_told("It is 328 ft away.")):
+        planned.workspace.report(InputError("It is 100 m away."))
 
 
 def test_tab_goes_down_the_left_side_in_order(planned):

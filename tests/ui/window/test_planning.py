@@ -105,7 +105,8 @@ def test_a_double_click_on_plan_does_not_stop_it(ready, runs):
 
 
 def test_progress_waits_for_a_drag_and_none_of_it_is_lost(ready, runs):
-    shown, canvas = [], ready.window.stage.map.canvas
+    shown, skipped, canvas = [], [], ready.window.stage.map.canvas
+    ready.workspace.progress_skipped.connect(skipped.append)
     ready.workspace.progressed.connect(shown.append)
     ready.press("Plan")
     QTest.mousePress(canvas, Qt.MouseButton.LeftButton)
@@ -116,7 +117,8 @@ def test_progress_waits_for_a_drag_and_none_of_it_is_lost(ready, runs):
     runs[0].release.set()
     ready.await_plan()
     assert shown_in_the_drag == 0
-    assert {progress.stage for progress in shown} == {"A", "B"}
+    assert {progress.stage for progress in skipped + shown} == {"A", "B"}
+    assert skipped and skipped[-1].elapsed_s <= shown[0].elapsed_s
 
 
 def test_closing_in_mid_run_stops_the_worker(ready, monkeypatch):

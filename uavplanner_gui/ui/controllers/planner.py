@@ -1,5 +1,7 @@
 """Runs the solver in a worker. Only the newest run may deliver a plan."""
 
+import copy
+
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from shapely import Geometry
@@ -34,7 +36,7 @@ class Planner(QObject):
         self._unshown: list[Progress] = []
         self._following = False  # edits are replanned once this document has been planned
         self.live = bool(workspace.settings.value("planning/live", True, bool))
-        self.problem: Exception | None = None  # why the last run gave no plan
+        self._problem: Exception | None = None
         self._warming = Task(self)
         self._warming.succeeded.connect(self._launch)
         self._warming.failed.connect(self._warming_failed)
@@ -42,7 +44,17 @@ class Planner(QObject):
         self._debounce.timeout.connect(self._replan)
         workspace.scenario_changed.connect(self._edited)
         workspace.scenario_opened.connect(self._respect_shown_plan)
+        workspace.units_changed.connect(self.problem_changed)
         workspace.plan_adopted.connect(self._respect_shown_plan)
+
+    @property
+    def problem(self) -> Exception | None:
+        """Why the last run gave no plan, in the chosen units."""
+        if not isinstance(self._problem, PlannerError):
+            return self._problem
+        problem = copy.copy(self._problem)
+        problem.args = (self._workspace.units.reworded(str(problem)),)
+        return problem
 
     @property
     def waiting(self) -> bool:
@@ -143,7 +155,8 @@ class Planner(QObject):
 
     def _show_progress(self) -> None:
         while self._unshown:
-            self._workspace.progressed.emit(self._unshown.pop(0))
+            progress = self._unshown.pop(0)
+            (self._workspace.progress_skipped if self._unshown else self._workspace.progressed).emit(progress)
 
     def _succeeded(self, plan: Plan) -> None:
         self._show_progress()
@@ -176,7 +189,7 @@ class Planner(QObject):
         self._launch()
 
     def _set_problem(self, problem: Exception | None) -> None:
-        if problem is not self.problem:
-            self.problem = problem
+        if problem is not self._problem:
+            self._problem = problem
             self.problem_changed.emit()
             self.state_changed.emit()

@@ -1,30 +1,47 @@
-"""The answer in one sentence, and how far it can be trusted."""
+"""The answer in one sentence, its verdict, and what would help most. Warnings add a line."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model import words
 from uavplanner_gui.model.notes import worded
 from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.results.pages.search import STAGES
-from uavplanner_gui.ui.results.parts.status import FAILED, UNCHECKED, VERIFIED, shown_status, status
-from uavplanner_gui.ui.widgets import Badge, Line, column, row
+from uavplanner_gui.ui.results.parts.status import (
+    FAILED,
+    UNCHECKED,
+    VERIFIED,
+    shown_status,
+    status,
+    verdict_text,
+    warnings,
+)
+from uavplanner_gui.ui.text import set_role
+from uavplanner_gui.ui.units import prefixed
+from uavplanner_gui.ui.widgets import Badge, Line, button, column, panel, row
 from uavplanner_gui.ui.workspace import Workspace
 
-OTHER_LIMITS = "a statistical channel, no interference and a backhaul link. Flight permission is not checked."
 STOPPED = {"cancelled": "You stopped the search", "time_limit": "The search ran out of time"}
 
 
 class AnswerBar(QWidget):
+    checks_wanted = Signal()
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self._progress: Progress | None = None
-        self.headline, self.detail, self.notes, self.limits = Line(), Line(), Line("warning"), Line("muted")
+        self.headline, self.detail, self.warnings = Line(), Line(), Line("warning")
         self.verdict, self.stale, self.stopped = Badge(), Badge(), Badge()
+        self.warnings_button = button("", "alert", "Read them in full under Checks.", self.checks_wanted.emit)
+        self.warnings_button.setIcon(icon("alert", "warning"))
+        set_role(self.warnings_button, "warning-link")
+        self._warning_row = panel(row(self.warnings_button, self.warnings))
 
         font = self.headline.font()
-        font.setPointSizeF(font.pointSizeF() * 1.5)
+        font.setPointSizeF(font.pointSizeF() * 1.4)
         font.setBold(True)
         self.headline.setFont(font)
         self.stale.say(
@@ -32,10 +49,9 @@ class AnswerBar(QWidget):
         )
         self.setAccessibleName("The answer")
         top = row(self.headline, self.stopped, self.stale, self.verdict)
-        self.setLayout(column(top, self.detail, self.notes, self.limits, spacing=2))
-        self.setContentsMargins(12, 5, 10, 5)
+        self.setLayout(column(top, self.detail, self._warning_row, spacing=1))
+        self.setContentsMargins(12, 3, 10, 3)
 
-        workspace.scenario_changed.connect(self._show_limits)
         workspace.plan_changed.connect(self._refresh)
         workspace.units_changed.connect(self._refresh)
         workspace.run_started.connect(self._restart)
@@ -49,7 +65,8 @@ class AnswerBar(QWidget):
 
     def _advance(self, progress: Progress) -> None:
         self._progress = progress
-        self._refresh()
+        if self._workspace.running:
+            self._show_run(progress)
 
     def _refresh(self) -> None:
         workspace, plan = self._workspace, self._workspace.plan
@@ -57,11 +74,10 @@ class AnswerBar(QWidget):
         self.verdict.setVisible(plan is not None or workspace.running)
         self.stale.setVisible(settled and workspace.stale)
         self.stopped.setVisible(plan is not None and settled and plan.summary.stop_reason in STOPPED)
-        # The row of notes keeps its place during a run, so that the map does not jump with every edit.
-        self.notes.setVisible(plan is not None and bool(plan.notes))
-        self.notes.say("")
-        self._show_limits()
+        self._show_warnings([] if plan is None else warnings(plan))
         if workspace.running:
+            tip = "These figures have not been checked yet."
+            self.verdict.say("Planning", "progress-clock", "muted", tip)
             self._show_run(self._progress)
         elif plan is not None:
             self._show_plan(plan)
@@ -69,16 +85,15 @@ class AnswerBar(QWidget):
             self.headline.say("No plan yet", "muted")
             self.detail.say("Give an area, a station and people, then press Plan.", "muted")
 
-    def _show_limits(self) -> None:
-        workspace = self._workspace
-        scenario = workspace.scenario if workspace.plan is None else workspace.plan.scenario
-        ground = "flat ground"
-        if scenario.terrain:
-            ground = f"terrain in cells of {scenario.terrain.cell_in_words(*workspace.units.scale('m'))}"
-        self.limits.say(f"Assumes {ground}, {OTHER_LIMITS}", tip="\n".join(words.limits(scenario)))
+    def _show_warnings(self, notes: list[str]) -> None:
+        """The row keeps its place during a run, so that the map does not jump with every edit."""
+        self._warning_row.setVisible(bool(notes))
+        self._warning_row.setEnabled(not self._workspace.running)
+        self.warnings_button.setText(words.count(len(notes), "warning"))
+        texts = [] if self._workspace.running else [worded(note, self._workspace.units) for note in notes]
+        self.warnings.say(" ".join(texts), tip="\n".join(texts))
 
     def _show_run(self, progress: Progress | None) -> None:
-        self.verdict.say("Planning", "progress-clock", "muted", "These figures have not been checked yet.")
         if progress is None:
             self.headline.say("Planning…", "muted")
             self.detail.say("Preparing the search. The very first run takes longer.", "muted")
@@ -87,43 +102,37 @@ class AnswerBar(QWidget):
         self.headline.say(f"So far: {words.count(progress.drones, 'drone')}, {people}", "muted")
         parts = [STAGES[progress.stage], f"round {progress.round}", f"{progress.elapsed_s:.1f} s"]
         if self._workspace.scenario.goal.kind == "efficiency":
-            parts.append(f"η {progress.value:,.0f} bit/J")
+            parts.append(f"η {prefixed(progress.value, 'bit/J')}")
         self.detail.say(" · ".join(parts), "muted")
 
     def _show_plan(self, plan: Plan) -> None:
         state, stale = status(plan), self._workspace.stale
+        verdict = verdict_text(plan, self._workspace.units)
         self.headline.say(words.answer(plan), "danger" if state is FAILED else "muted" if stale else "")
-        self.verdict.say(*shown_status(plan), tip=words.verdict(plan))
+        self.verdict.say(*shown_status(plan), tip=verdict)
         if state is VERIFIED and stale:  # what was verified is no longer what is on the map
             self.verdict.hide()
 
         if state is UNCHECKED:
             self.detail.say("This plan has not been checked and must not be flown. Press Plan.", "warning")
         elif not plan.flyable:
-            self.detail.say(f"{words.verdict(plan)} See Checks.", "danger")
+            self.detail.say(f"{verdict} See Checks.", "danger")
         elif stale:
             self.detail.say("The scenario has changed since this plan was made. Press Plan.", "warning")
         elif state is VERIFIED:
-            self.detail.say(_bounds(plan), "", f"{words.fleet(plan)} {words.coverage_bound(plan)}")
+            self.detail.say(_advice(plan), "")
         else:
             assert plan.verdict is not None
             times = words.count(len(plan.verdict.conflicts), "time")
-            self.detail.say(f"Drones pass too near {times} · {_bounds(plan)}", "warning")
+            self.detail.say(f"Drones pass too near {times}: see Checks. {_advice(plan)}", "warning")
 
         if cause := STOPPED.get(plan.summary.stop_reason):
             tip = f"{cause}, so a better plan may exist. Press Plan to search in full."
             self.stopped.say("Stopped early", "timer-sand", "muted", tip)
-        if plan.notes:
-            lead = f"{len(plan.notes)} notes (all under Checks): " if len(plan.notes) > 1 else ""
-            notes = [worded(note, self._workspace.units) for note in plan.notes]
-            self.notes.say(lead + " ".join(notes), tip="\n".join(notes))
 
 
-def _bounds(plan: Plan) -> str:
-    summary = plan.summary
-    parts = [f"Lower bound for these points: {words.count(summary.drones_lower_bound, 'drone')}"]
-    if summary.drones_paper_rotation is not None and plan.scenario.operation.rotation == "shared":
-        parts.append(f"The paper's rotation would need {summary.drones_paper_rotation}")
-    if bound := words.coverage_bound(plan):
-        parts.append(bound.rstrip("."))
-    return " · ".join(parts)
+def _advice(plan: Plan) -> str:
+    left_out = round(plan.summary.people_total) - round(plan.summary.people_covered)
+    if left_out <= 0:
+        return "Nobody in the area is left out."
+    return words.held_back(plan) or f"{words.count(left_out, 'person is', 'people are')} left out."

@@ -1,76 +1,96 @@
-"""The tabs under the map. A page is built when it is first shown."""
+"""The tabs under the map, with the open tab's pages beside them. A page is built when it is first opened."""
 
 from typing import TypeVar
 
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QIcon, QShowEvent
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtCore import QObject, QSize
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QButtonGroup, QFrame, QPushButton, QStackedWidget, QTabBar, QWidget
 
 from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.results.countdown_watch import CountdownWatch
+from uavplanner_gui.ui.results.groups import ENTRIES, GROUP_OF, GROUPS
 from uavplanner_gui.ui.results.pages.checks import ChecksPage
 from uavplanner_gui.ui.results.pages.compare import ComparePage
 from uavplanner_gui.ui.results.pages.fleet import FleetPage
 from uavplanner_gui.ui.results.pages.launches import LaunchesPage
-from uavplanner_gui.ui.results.pages.logistics import LogisticsPage
 from uavplanner_gui.ui.results.pages.loss import LossPage
-from uavplanner_gui.ui.results.pages.profile import ProfilePage
+from uavplanner_gui.ui.results.pages.overview import OverviewPage
 from uavplanner_gui.ui.results.pages.search import SearchLog, SearchPage
-from uavplanner_gui.ui.results.pages.tables import CirclesPage, PointsPage, SchedulePage
-from uavplanner_gui.ui.results.pages.timeline import TimelinePage
 from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.status import VERIFIED, status
-from uavplanner_gui.ui.widgets import panel, row
+from uavplanner_gui.ui.results.parts.status import VERIFIED, status, warnings
+from uavplanner_gui.ui.text import set_role
+from uavplanner_gui.ui.widgets import column, row, scrolling
 from uavplanner_gui.ui.workspace import Workspace
 
-PAGES: dict[type[Page], tuple[str, str]] = {
-    CirclesPage: ("Circles", "Groups of hover points, each with its own drones"),
-    PointsPage: ("Hover points", "Where the drones hover, and whom they serve"),
-    ProfilePage: ("Profile", "The selected sortie's heights over ground and roofs"),
-    SchedulePage: ("Schedule", "Every flight of the mission"),
-    TimelinePage: ("Timeline", "Play the mission on the map"),
-    LaunchesPage: ("Next launches", "Count down against the real clock"),
-    ChecksPage: ("Checks", "The replay's verdict, the slack and the limits"),
-    LogisticsPage: ("Logistics", "Batteries, chargers and power"),
-    FleetPage: ("Fleet size", "People connected against the number of drones"),
-    LossPage: ("Lost drone", "What if a drone is lost"),
-    ComparePage: ("Compare", "Keep plans and set two side by side"),
-    SearchPage: ("Search", "How the optimiser converges"),
-}
-KINDS = list(PAGES)
+KINDS = list(ENTRIES)
 LONG_SEARCH_S = 0.5  # a shorter one would only flash its curve
 SomePage = TypeVar("SomePage", bound=Page)
 
 
-class ResultTabs(QTabWidget):
+class ResultTabs(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self._pages: dict[type[Page], Page] = {}
-        self._holders: list[QWidget] = [panel(row()) for _ in PAGES]
-        self._log = SearchLog(workspace, self)
-        self._watch = CountdownWatch(workspace, self)
-        self._may_show_search = True
-        self._return_to: int | None = None  # the tab that the curve of a first search took over from
+        self._holders: dict[type[Page], QWidget] = {}
+        log, self._watch = SearchLog(workspace, self), CountdownWatch(workspace, self)
+        # These keep track while their pages are hidden, or not yet built.
+        self._trackers: dict[type[Page], tuple[QObject]] = {
+            OverviewPage: (log,),
+            SearchPage: (log,),
+            LaunchesPage: (self._watch,),
+        }
+        self._last_open = [entries[0].kind for entries in GROUPS.values()]
+        self._search_expected = False
+        self._return_to: type[Page] | None = None  # the page that the curve of a search took over from
         self.setAccessibleName("Results")
-        self.tabBar().setAccessibleName("Result tabs")
-        for holder, (title, tip) in zip(self._holders, PAGES.values(), strict=True):
-            self.setTabToolTip(self.addTab(holder, title), tip)
 
-        self.currentChanged.connect(self._enter)
-        workspace.plan_changed.connect(self._flag_tabs)
-        workspace.mission_start_changed.connect(self._flag_tabs)
-        self._watch.changed.connect(self._flag_tabs)
-        workspace.progressed.connect(self._show_first_search)
+        self.bar = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        self.bar.setObjectName("result-tabs")
+        self.bar.setAccessibleName("Result tabs")
+        for title, entries in GROUPS.items():
+            self.bar.setTabToolTip(self.bar.addTab(title), ", ".join(entry.title for entry in entries))
+        self.buttons = {kind: QPushButton(entry.title) for kind, entry in ENTRIES.items()}
+        choice = QButtonGroup(self)
+        for index, (kind, button) in enumerate(self.buttons.items()):
+            button.setCheckable(True)
+            set_role(button, "page")
+            button.setToolTip(ENTRIES[kind].tip)
+            choice.addButton(button, index)
+        head = QFrame()
+        head.setObjectName("result-head")
+        head.setLayout(row(self.bar, *self.buttons.values(), None, spacing=4))
+        self._stack = QStackedWidget()
+        self.setLayout(column(head, self._stack, spacing=0))
+
+        self.bar.currentChanged.connect(self._enter_group)
+        choice.idClicked.connect(self._choose)
+        workspace.plan_changed.connect(self._flag_pages)
+        workspace.mission_start_changed.connect(self._flag_pages)
+        self._watch.changed.connect(self._flag_pages)
+        workspace.run_started.connect(self._expect_first_search)
+        workspace.progressed.connect(self._show_search)
         workspace.run_finished.connect(self._leave_search)
-        self._flag_tabs()
+        self._flag_pages()
+        self._enter(self.current)
+
+    @property
+    def current(self) -> type[Page]:
+        return self._last_open[self.bar.currentIndex()]
 
     def open_page(self, kind: type[SomePage]) -> SomePage:
-        self.setCurrentIndex(KINDS.index(kind))
-        page = self._build(kind)
+        self._enter(kind)
+        page = self._pages[kind]
         assert isinstance(page, kind)
         return page
+
+    def expect_search(self) -> None:
+        """Bring the curve into view if the run goes on for long. One that follows an edit leaves the page."""
+        self._search_expected = self._workspace.running
+
+    def show_checks(self) -> None:
+        self.open_page(ChecksPage)
 
     def show_fleet_curve(self) -> None:
         page = self.open_page(FleetPage)
@@ -92,52 +112,58 @@ class ResultTabs(QTabWidget):
 
     def minimumSizeHint(self) -> QSize:
         """The same whichever pages have been built, so that opening one never moves the window."""
-        return QSize(600, 190)
+        return QSize(600, 140)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._build(KINDS[self.currentIndex()])
+    def _choose(self, index: int) -> None:
+        self._enter(KINDS[index])
 
-    def _enter(self, index: int) -> None:
-        self._return_to = None
-        if self.isVisible():
-            self._build(KINDS[index])
+    def _enter_group(self, group: int) -> None:
+        self._enter(self._last_open[group])
 
-    def _build(self, kind: type[Page]) -> Page:
+    def _enter(self, kind: type[Page]) -> None:
+        self._return_to, group = None, GROUP_OF[kind]
+        self._last_open[group] = kind
+        self.bar.setCurrentIndex(group)
+        for other, button in self.buttons.items():
+            button.setVisible(GROUP_OF[other] == group)
+        self.buttons[kind].setChecked(True)
+        self._show(kind)
+
+    def _show(self, kind: type[Page]) -> None:
         if kind not in self._pages:
-            page: Page
-            if kind is SearchPage:
-                page = SearchPage(self._workspace, self._log)
-            elif kind is LaunchesPage:
-                page = LaunchesPage(self._workspace, self._watch)
-            else:
-                page = kind(self._workspace)
-            self._pages[kind] = page
-            layout = self._holders[KINDS.index(kind)].layout()
-            assert layout is not None
-            layout.addWidget(page)
-            page.show()
-        return self._pages[kind]
+            page = self._pages[kind] = kind(self._workspace, *self._trackers.get(kind, ()))
+            self._holders[kind] = scrolling(row(page), ENTRIES[kind].title)
+            self._stack.addWidget(self._holders[kind])
+        self._stack.setCurrentWidget(self._holders[kind])
 
-    def _flag_tabs(self) -> None:
+    def _flag_pages(self) -> None:
         plan = self._workspace.plan
         state = VERIFIED if plan is None else status(plan)
-        self.setTabIcon(
-            KINDS.index(ChecksPage), QIcon() if state is VERIFIED else icon(state.icon, state.role)
-        )
-        launches, changed = KINDS.index(LaunchesPage), self._watch.changed_at is not None
+        warned = icon("alert", "warning") if plan is not None and warnings(plan) else QIcon()
+        self._flag(ChecksPage, warned if state is VERIFIED else icon(state.icon, state.role))
+        changed = self._watch.changed_at is not None
         counting = QIcon() if self._workspace.mission_start is None else icon("timer-outline", "accent")
-        self.setTabIcon(launches, icon("alert", "danger") if changed else counting)
-        self.setTabText(launches, "Launches changed!" if changed else PAGES[LaunchesPage][0])
+        self._flag(LaunchesPage, icon("alert", "danger") if changed else counting)
+        title = "Launches changed!" if changed else ""
+        self.buttons[LaunchesPage].setText(title or ENTRIES[LaunchesPage].title)
+        group = GROUP_OF[LaunchesPage]
+        self.bar.setTabText(group, title or list(GROUPS)[group])
 
-    def _show_first_search(self, progress: Progress) -> None:
-        """With no plan to read yet, the curve is the one thing worth seeing."""
-        if self._may_show_search and self._workspace.plan is None and progress.elapsed_s >= LONG_SEARCH_S:
-            self._may_show_search, earlier = False, self.currentIndex()
-            self.open_page(SearchPage)
-            self._return_to = earlier
+    def _flag(self, kind: type[Page], mark: QIcon) -> None:
+        self.buttons[kind].setIcon(mark)
+        self.bar.setTabIcon(GROUP_OF[kind], mark)
+
+    def _expect_first_search(self) -> None:
+        self._search_expected = self._workspace.plan is None
+
+    def _show_search(self, progress: Progress) -> None:
+        if self._search_expected and progress.elapsed_s >= LONG_SEARCH_S:
+            self._search_expected, earlier = False, self.current
+            counting_down = earlier is LaunchesPage and self._workspace.mission_start is not None
+            if earlier not in (OverviewPage, SearchPage) and not counting_down:
+                self._enter(OverviewPage)
+                self._return_to = earlier
 
     def _leave_search(self) -> None:
-        self._may_show_search = True
         if self._return_to is not None:
-            self.setCurrentIndex(self._return_to)
+            self._enter(self._return_to)

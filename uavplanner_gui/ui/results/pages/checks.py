@@ -1,4 +1,4 @@
-"""What the replay found, how much may go wrong, and what the model leaves out."""
+"""What the replay found, the warnings and notes, and how much may go wrong."""
 
 import math
 from typing import NamedTuple
@@ -13,8 +13,8 @@ from uavplanner_gui.model.conflict_words import conflict_text
 from uavplanner_gui.model.notes import worded
 from uavplanner_gui.model.plan import Plan, Slack
 from uavplanner_gui.ui.results.parts.columns import percent
-from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.status import shown_status
+from uavplanner_gui.ui.results.parts.page import Page, bullets
+from uavplanner_gui.ui.results.parts.status import shown_status, verdict_text, warnings
 from uavplanner_gui.ui.results.parts.table import ResultTable
 from uavplanner_gui.ui.results.parts.table_model import Column
 from uavplanner_gui.ui.text import plain_label, set_role
@@ -45,14 +45,16 @@ class ChecksPage(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.verdict = plain_label(wrap=True)
+        self.warnings = plain_label(role="warning", wrap=True)
         self.remarks = plain_label(wrap=True)
         self.table = ResultTable("Faults and conflicts")
         self.table.chosen.connect(self._go_to)
-        found = column(self.verdict, self.table, self.remarks, None)
+        found = column(self.verdict, self.table, self.warnings, self.remarks, None)
         found.setStretchFactor(self.table, 100)
 
         self.slack = [plain_label(role="heading") for _ in SLACK]
         grid = QGridLayout()
+        grid.setVerticalSpacing(1)
         for line, ((title, tip), value) in enumerate(zip(SLACK, self.slack, strict=True)):
             name = plain_label(title)
             for label in (name, value):
@@ -60,24 +62,17 @@ class ChecksPage(Page):
             grid.addWidget(name, line, 0)
             grid.addWidget(value, line, 1, Qt.AlignmentFlag.AlignRight)
         remark = "One at a time. Wind and wear use up the reserve."
-        slack = column(plain_label("Slack", "heading"), grid, plain_label(remark, "muted", wrap=True), None)
-        self.limits = plain_label(role="muted", wrap=True)
-        limits = scrolling(column(plain_label("Limits", "heading"), self.limits, None), "The limits")
-        limits.setFixedWidth(290)
-        body = row(
-            scrolling(found, "The verdict"),
-            panel(slack, 190),
-            limits,
-            spacing=22,
+        slack = column(
+            plain_label("Slack", "heading"), grid, plain_label(remark, "muted", wrap=True), None, spacing=1
         )
-        self.set_body(body)
+        self.set_body(row(scrolling(found, "The verdict"), panel(slack, 300), spacing=22))
         self.watch(workspace.plan_changed, workspace.units_changed)
 
     def refresh(self) -> None:
         plan = self.plan_or_hint("whether it passes an independent replay of every flight")
         if plan is None:
             return
-        self.limits.setText("\n".join(f"• {limit}" for limit in words.limits(plan.scenario)))
+        units = self.workspace.units
         findings = self._findings(plan)
         conditional = any(conflict.late_s for conflict in conflicts_of(plan))
         self.table.set_two_lines(conditional or not plan.flyable)  # these take longer to say
@@ -85,21 +80,17 @@ class ChecksPage(Page):
         self.table.setVisible(bool(findings))
         if plan.flyable or plan.verdict is None:
             self.verdict.setText(
-                words.verdict(plan) + (" Click one to see it on the map." if findings else "")
+                verdict_text(plan, units) + (" Click one to see it on the map." if findings else "")
             )
         else:
             self.verdict.setText(f"{words.answer(plan)}. Press Plan to make a new one.")
         set_role(self.verdict, shown_status(plan).role)
 
-        bounds = [words.fleet(plan), words.coverage_bound(plan)] if plan.flyable and not findings else []
-        self.remarks.setText(
-            "\n".join(
-                f"• {text}"
-                for text in (*(worded(note, self.workspace.units) for note in plan.notes), *bounds)
-                if text
-            )
-        )
-        self.remarks.setVisible(bool(self.remarks.text()))
+        warned = warnings(plan)
+        others = [note for note in plan.notes if note not in warned]
+        for label, notes in ((self.warnings, warned), (self.remarks, others)):
+            label.setText(bullets(worded(note, units) for note in notes))
+            label.setVisible(bool(notes))
         values = self._slack(plan.verdict.slack) if plan.verdict and plan.flyable else ["none"] * len(SLACK)
         for label, value in zip(self.slack, values, strict=True):
             label.setText(value)

@@ -13,9 +13,9 @@ from uavplanner_gui.ui.map.camera import Bounds, bounds_of
 from uavplanner_gui.ui.map.scene import Scene
 from uavplanner_gui.ui.map.switches import ON_AT_FIRST
 from uavplanner_gui.ui.map.thumbnail import Thumbnail
-from uavplanner_gui.ui.results.parts.columns import LOGISTICS, Figure, rounded
+from uavplanner_gui.ui.results.parts.columns import LOGISTICS, PAPER_FIGURES, Figure
 from uavplanner_gui.ui.results.parts.page import Page
-from uavplanner_gui.ui.results.parts.status import shown_status
+from uavplanner_gui.ui.results.parts.status import shown_status, verdict_text
 from uavplanner_gui.ui.results.parts.table import ResultTable
 from uavplanner_gui.ui.results.parts.table_model import Column
 from uavplanner_gui.ui.text import plain_label
@@ -26,6 +26,7 @@ FIGURES = (
     Figure("People connected", "", lambda plan: plan.summary.people_covered),
     Figure("Hover points", "", lambda plan: len(plan.points)),
     *LOGISTICS,
+    *PAPER_FIGURES,
     Figure("Fleet's lower bound", "", lambda plan: plan.summary.drones_lower_bound),
     Figure("People in the area", "", lambda plan: plan.summary.people_total),
 )
@@ -49,13 +50,13 @@ class Side(QWidget):
         self.load_button = tool(f"Load plan {letter}", "map-check-outline", self._load)
         self.discard_button = tool(f"Discard plan {letter}", "delete-outline", self._discard)
         self.map, self.verdict = Thumbnail(f"Map of plan {letter}"), Badge()
-        self.map.setLayout(column(None, row(None, self.verdict)))
-        self.map.setContentsMargins(4, 4, 4, 4)
         top = row(
             plain_label(letter, "heading"), self.chooser, self.load_button, self.discard_button, spacing=3
         )
         top.setStretch(1, 1)
-        self.setLayout(column(top, self.map))
+        layout = column(top, self.map, self.verdict, spacing=2)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
 
     @property
     def plan(self) -> Plan:
@@ -76,7 +77,7 @@ class Side(QWidget):
             self.chooser.setCurrentIndex(index)
         self.load_button.setEnabled(self.plan is not current)
         self.discard_button.setEnabled(index < len(kept))
-        self.verdict.say(*shown_status(self.plan), tip=words.verdict(self.plan))
+        self.verdict.say(*shown_status(self.plan), tip=verdict_text(self.plan, self._workspace.units))
         self.verdict.setVisible(shown_status(self.plan).role != "good")
 
     def _choose(self, index: int) -> None:
@@ -161,11 +162,27 @@ def _columns(first: Plan, second: Plan) -> list[Column]:
 
     return [
         Column("Figure", lambda figure: figure.title + (f", {figure.unit}" if figure.unit else "")),
-        Column("A", lambda figure: value(figure, first), rounded),
-        Column("B", lambda figure: value(figure, second), rounded),
-        Column("B − A", difference, _signed),
+        Column("A", lambda figure: _amount(figure, value(figure, first)), _Amount.text),
+        Column("B", lambda figure: _amount(figure, value(figure, second)), _Amount.text),
+        Column("B − A", lambda figure: _amount(figure, difference(figure)), _Amount.signed),
     ]
 
 
-def _signed(number: float) -> str:
-    return "same" if abs(number) < 1e-6 else ("+" if number > 0 else "−") + rounded(abs(number))
+class _Amount(float):
+    """A number that knows its figure, since each row has a unit of its own."""
+
+    figure: Figure
+
+    def text(self) -> str:
+        return self.figure.text(self)
+
+    def signed(self) -> str:
+        return "same" if abs(self) < 1e-6 else ("+" if self > 0 else "−") + self.figure.text(abs(self))
+
+
+def _amount(figure: Figure, value: float | None) -> _Amount | None:
+    if value is None:
+        return None
+    amount = _Amount(value)
+    amount.figure = figure
+    return amount

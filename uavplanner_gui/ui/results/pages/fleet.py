@@ -22,7 +22,7 @@ from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.widgets import button, column, panel, row
 from uavplanner_gui.ui.workspace import Workspace
 
-SIDE_WIDTH = 170
+SIDE_WIDTH = 210
 COLUMNS = (
     Column("Drones", lambda plan: plan.summary.drones, whole),
     Column("People", lambda plan: plan.summary.people_covered, whole),
@@ -65,7 +65,7 @@ class FleetPage(Page):
         )
         self._curve = panel(row(self.plot, self.table))
         self.set_body(row(self._side, self._curve, spacing=12))
-        self.watch(self.job.changed, workspace.plan_changed, workspace.theme_changed)
+        self.watch(self.job.changed, workspace.plan_changed, workspace.theme_changed, workspace.units_changed)
         workspace.scenario_changed.connect(self._drop_if_outdated)
 
     def start(self) -> None:
@@ -89,7 +89,7 @@ class FleetPage(Page):
         theme = self.workspace.theme
         drones = [plan.summary.drones for plan in self.plans]
         people = [plan.summary.people_covered for plan in self.plans]
-        self.plot.dress(theme, "Drones", "People connected")
+        self.plot.dress(theme, "Drones", "People")
         self._line.setData(drones, people, pen=pg.mkPen(theme.accent, width=1.5))
         self.marks.setData(
             drones,
@@ -113,7 +113,7 @@ class FleetPage(Page):
 
     def _message(self) -> str:
         if self.job.problem:
-            return self.job.problem
+            return self.workspace.units.reworded(self.job.problem)
         if self.job.running:
             return f"Working: {words.count(len(self.plans), 'plan')} so far."
         if self.plans:

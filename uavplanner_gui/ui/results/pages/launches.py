@@ -56,19 +56,21 @@ class LaunchesPage(Page):
             row(self.now_button, label, self.start_field, self.set_button, self.clear_button, self.state)
         )
 
-        self.warning, self.warning_text = QFrame(), Line("danger")
+        self.warning, self.warning_text = QFrame(), plain_label(role="danger", wrap=True)
         self.warning.setProperty("role", "danger-card")
         self.back_button = button(
             "Go back", "undo", "Return to the plan that was counted down.", watch.go_back
         )
         self.accept_button = button("Use the new plan", "check", "Count down the new launches.", watch.accept)
-        self.warning.setLayout(row(self.warning_text, self.back_button, self.accept_button))
+        choice = row(self.warning_text, self.back_button, self.accept_button)
+        choice.setStretch(0, 1)
+        self.warning.setLayout(choice)
         self.warning.setContentsMargins(10, 4, 5, 4)
 
         self.caption, self.countdown, self.who = Line("muted"), Line("display"), plain_label(wrap=True)
         self.table = ResultTable("Next launches")
-        lead = panel(column(None, self.caption, self.countdown, self.who, None, spacing=2), 230)
-        self.set_body(column(self.warning, self._controls, row(lead, self.table)))
+        lead = panel(column(None, self.caption, self.countdown, self.who, None, spacing=0), 260)
+        self.set_body(row(lead, column(self.warning, self._controls, self.table)))
         self.watch(workspace.plan_changed, workspace.mission_start_changed, watch.changed)
         workspace.mission_start_changed.connect(self._show_start)
         self._show_start()
@@ -78,7 +80,7 @@ class LaunchesPage(Page):
         plan, changed_at = self.plan_or_hint("its launches count down", to_fly=True), self._watch.changed_at
         if changed_at is not None:  # the way back must be offered even if the new plan cannot be flown
             self.show_hint("")
-            self.warning_text.say(
+            self.warning_text.setText(
                 f"The plan changed at {clock.wall_time(changed_at)}, during the countdown. "
                 "Below is the new plan; any drones in the air still fly the old one."
             )

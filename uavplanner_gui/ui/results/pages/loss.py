@@ -44,10 +44,10 @@ class LossPage(Page):
         self.drones, self.moved = Tile("Drones"), Tile("Hover points moved")
         self.lost, self.connected = Tile("People who lose service"), Tile("People connected")
         self._tiles = panel(row(self.lost, self.moved, self.drones, self.connected))
-        self._tiles.setMinimumHeight(80)
-        buttons = row(self.lose_button, self.stop_button, self.back_button, None)
-        self.set_body(column(buttons, self.message, self._tiles, None, spacing=8))
-        self.watch(self.job.changed)
+        top = row(self.lose_button, self.stop_button, self.back_button, self.message, spacing=8)
+        top.setStretchFactor(self.message, 1)
+        self.set_body(column(top, self._tiles, None))
+        self.watch(self.job.changed, workspace.units_changed)
         workspace.plan_changed.connect(self._drop_if_outdated)
 
     def start(self) -> None:
@@ -87,7 +87,7 @@ class LossPage(Page):
 
     def _message(self) -> str:
         if self.job.problem:
-            return self.job.problem
+            return self.workspace.units.reworded(self.job.problem)
         if self.job.running:
             return "Replanning with one drone fewer…"
         if self.workspace.stale:

@@ -13,13 +13,13 @@ from uavplanner_gui.ui.results.parts.columns import (
     flight_columns,
     network_columns,
     percent,
-    rounded,
     time_column,
     whole,
 )
 from uavplanner_gui.ui.results.parts.page import Page
 from uavplanner_gui.ui.results.parts.table import ResultTable
 from uavplanner_gui.ui.results.parts.table_model import Column
+from uavplanner_gui.ui.units import prefixed
 from uavplanner_gui.ui.widgets import row
 from uavplanner_gui.ui.workspace import Selection, Workspace
 
@@ -30,8 +30,10 @@ class TablePage(Page):
     name: str
     to_fly = False
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, only: Sequence[str] = ()) -> None:
+        """`only` names the columns of a brief table."""
         super().__init__(workspace)
+        self._only = only
         self._picking = False
         self.table = ResultTable(self.name.capitalize())
         self.set_body(row(self.table))
@@ -51,7 +53,8 @@ class TablePage(Page):
 
     def refresh(self) -> None:
         plan = self.plan_or_hint(f"the {self.name}", to_fly=self.to_fly)
-        self.table.fill(*(self.content(plan) if plan else ([], ())))
+        columns, rows = self.content(plan) if plan else ([], ())
+        self.table.fill([each for each in columns if not self._only or each.title in self._only], rows)
         self.table.mark(self.is_selected)
 
     def _pick(self, row: Any) -> None:
@@ -89,7 +92,7 @@ class CirclesPage(TablePage):
             Column(
                 "Paper's efficiency",
                 lambda circle: circle.efficiency_bit_per_j,
-                lambda value: f"{rounded(value)} bit/J",
+                lambda value: prefixed(value, "bit/J"),
                 "bit/J",
                 "η_j",
                 PAPER_MEASURE,
@@ -109,8 +112,8 @@ class CirclesPage(TablePage):
 class PointsPage(TablePage):
     name = "hover points"
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+    def __init__(self, workspace: Workspace, only: Sequence[str] = ()) -> None:
+        super().__init__(workspace, only)
         self._circle_of: dict[str, str] = {}
 
     def content(self, plan: Plan) -> tuple[list[Column], Sequence[HoverPoint]]:

@@ -10,7 +10,7 @@ from uavplanner_gui.model.network_words import relay
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Flight, Plan
 from uavplanner_gui.ui.results.parts.table_model import Column
-from uavplanner_gui.ui.units import Units
+from uavplanner_gui.ui.units import Units, prefixed
 
 
 def whole(number: float) -> str:
@@ -23,7 +23,7 @@ def percent(number: float) -> str:
 
 
 def rounded(number: float) -> str:
-    """Whole from 100 up, and three digits below."""
+    """For a count, or a mean of counts: whole from 100 up, and three digits below."""
     return whole(number) if abs(number) >= 100 else f"{number:.3g}"
 
 
@@ -90,24 +90,29 @@ class Figure(NamedTuple):
     remark: str = ""
     symbol: str = ""
 
+    def text(self, value: float) -> str:
+        return prefixed(value, self.unit) if self.unit else rounded(value)
 
-def _logistic(name: str, size: float = 1) -> Callable[[Plan], float | None]:
-    return lambda plan: None if plan.logistics is None else getattr(plan.logistics, name) / size
+
+def _logistic(name: str) -> Callable[[Plan], float | None]:
+    return lambda plan: None if plan.logistics is None else getattr(plan.logistics, name)
 
 
 DRONES = Figure("Drones", "", lambda plan: plan.summary.drones, "Spares included", "M")
 LOGISTICS = (
     DRONES,
-    Figure("Batteries", "", _logistic("batteries"), "Those in the drones included"),
+    Figure("Batteries", "", _logistic("batteries"), "Those in drones too"),
     Figure("Chargers", "", _logistic("chargers"), "One battery on each"),
     Figure("Launches an hour", "", _logistic("launches_per_hour"), "And as many landings"),
-    Figure("Mean charging power", "kW", _logistic("mean_charging_w", 1000), "Sets the fuel"),
-    Figure("Peak charging power", "kW", _logistic("peak_charging_w", 1000), "Sets the generator's size"),
+    Figure("Mean charging power", "W", _logistic("mean_charging_w"), "Sets the fuel"),
+    Figure("Peak charging power", "W", _logistic("peak_charging_w"), "Sets the generator"),
+)
+PAPER_FIGURES = (
     Figure("Efficiency", "bit/J", lambda plan: plan.summary.efficiency_bit_per_j, "The paper's measure", "η"),
     Figure(
         "Delivered",
         "bit/J",
         lambda plan: plan.summary.delivered_bit_per_j,
-        "The paper's rates, for each joule spent",
+        "At the paper's rates",
     ),
 )

@@ -1,4 +1,6 @@
-"""A tab that does no work while it is hidden."""
+"""A page that does no work while it is hidden."""
+
+from collections.abc import Iterable
 
 from PySide6.QtCore import Qt, SignalInstance
 from PySide6.QtGui import QShowEvent
@@ -10,6 +12,10 @@ from uavplanner_gui.ui.widgets import panel
 from uavplanner_gui.ui.workspace import Workspace
 
 NOT_FLYABLE = "This plan has not passed its check and must not be flown. See Checks, then press Plan again."
+
+
+def bullets(texts: Iterable[str]) -> str:
+    return "\n".join(f"• {text}" for text in texts if text)
 
 
 class Page(QStackedWidget):
@@ -26,7 +32,7 @@ class Page(QStackedWidget):
         workspace.run_finished.connect(self._renew_hint)
 
     def set_body(self, layout: QLayout) -> None:
-        layout.setContentsMargins(8, 5, 8, 4)
+        layout.setContentsMargins(8, 4, 8, 3)
         self.addWidget(panel(layout))
 
     def watch(self, *signals: SignalInstance) -> None:
@@ -60,6 +66,10 @@ class Page(QStackedWidget):
         else:
             self.show_hint("")
         return plan
+
+    def hasHeightForWidth(self) -> bool:
+        """Or a page with wrapped text would scroll below its preferred height, and not only its least."""
+        return False
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

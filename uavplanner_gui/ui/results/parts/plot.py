@@ -4,13 +4,15 @@ import html
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSizePolicy
 
 from uavplanner_gui.model.scale import step_at_least, step_label
 from uavplanner_gui.ui.theme import Theme
+from uavplanner_gui.ui.units import PREFIXES
 
 
 class Axis(pg.AxisItem):
-    """Writes 12,000 rather than 1.2e4. With `whole`, it never marks half a drone."""
+    """With `whole` it counts, and never marks half a drone. Other quantities get SI prefixes."""
 
     def __init__(self, side: str) -> None:
         super().__init__(side)
@@ -19,11 +21,13 @@ class Axis(pg.AxisItem):
         self.setStyle(maxTextLevel=0, maxTickLevel=0)
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        room = 32 if self.orientation == "left" else 70
+        room = 22 if self.orientation == "left" else 70
         return [(step_at_least(max((high - low) * room / max(size, 1), 1 if self.whole else 1e-12)), 0)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [step_label(value, spacing) for value in values]
+        largest = 0 if self.whole else max(map(abs, values), default=0)
+        prefix, size = next((each for each in reversed(PREFIXES) if largest >= each[1]), PREFIXES[0])
+        return [f"{step_label(value / size, spacing / size)} {prefix}".rstrip() for value in values]
 
 
 class Plot(pg.PlotWidget):
@@ -35,6 +39,8 @@ class Plot(pg.PlotWidget):
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAntialiasing(True)
+        self.setMinimumHeight(60)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         item = self.getPlotItem()
         item.ctrlMenu.setParent(self, Qt.WindowType.Popup)  # pyqtgraph leaves it without an owner
         item.setMouseEnabled(False, False)
@@ -47,10 +53,11 @@ class Plot(pg.PlotWidget):
         self.getPlotItem().getAxis("bottom").whole = x
         self.getPlotItem().getAxis("left").whole = y
 
-    def dress(self, theme: Theme, x_label: str, y_label: str) -> None:
+    def dress(self, theme: Theme, x_label: str = "", y_label: str = "") -> None:
         self.setBackground(theme.surface)
         for side, label in (("bottom", x_label), ("left", y_label)):
             axis = self.getPlotItem().getAxis(side)
             axis.setPen(theme.outline)
             axis.setTextPen(theme.muted)
             axis.setLabel(html.escape(label), color=theme.muted)
+            axis.showLabel(bool(label))

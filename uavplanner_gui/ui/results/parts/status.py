@@ -2,7 +2,22 @@
 
 from typing import NamedTuple
 
+from uavplanner_gui.model import words
+from uavplanner_gui.model.notes import as_note
 from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.ui.units import Units
+
+# Notes that only explain the count. Any other, a new one too, is a warning.
+_REMARKS = {
+    "idle_points",
+    "no_ground_data",
+    "out_of_ground",
+    "out_of_range",
+    "out_of_reach",
+    "outside_area",
+    "traded",
+    "weakest_link",
+}
 
 
 class Status(NamedTuple):
@@ -21,6 +36,14 @@ def status(plan: Plan) -> Status:
     if plan.verdict is None:
         return UNCHECKED
     return {"verified": VERIFIED, "conflicts": CONFLICTS, "failed": FAILED}[plan.verdict.status]
+
+
+def warnings(plan: Plan) -> list[str]:
+    return [note for note in plan.notes if as_note(note).code not in _REMARKS]
+
+
+def verdict_text(plan: Plan, units: Units) -> str:
+    return units.reworded(words.verdict(plan))
 
 
 def shown_status(plan: Plan) -> Status:

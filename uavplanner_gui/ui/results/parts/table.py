@@ -6,7 +6,14 @@ from typing import Any
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QResizeEvent
-from PySide6.QtWidgets import QApplication, QMenu, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtWidgets import (
+    QApplication,
+    QMenu,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+)
 
 from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.results.parts.table_model import (
@@ -22,6 +29,7 @@ SWATCH = 12
 MEASURED_ROWS = 20
 WIDEST_TEXT = 300
 LONG_WORD = 80  # pixels that wrapping may leave empty at the end of a line
+_MARKED = QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus
 
 
 class ResultTable(QTableView):
@@ -52,7 +60,7 @@ class ResultTable(QTableView):
 
     def set_two_lines(self, two: bool) -> None:
         self.setWordWrap(two)
-        self.verticalHeader().setDefaultSectionSize((1 + two) * self.fontMetrics().height() + 7)
+        self.verticalHeader().setDefaultSectionSize((1 + two) * self.fontMetrics().height() + 5)
 
     def fill(self, columns: Sequence[Column], rows: Sequence[Any]) -> None:
         self.content.fill(columns, rows)
@@ -97,6 +105,9 @@ class ResultTable(QTableView):
 
     def sizeHint(self) -> QSize:
         return QSize(400, 90)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(100, 50)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -151,10 +162,12 @@ class _Cells(QStyledItemDelegate):
     """Padded cells with a colour swatch, drawn straight from the column: one call to Python a cell."""
 
     def paint(self, painter: QPainter, option: Any, index: Index) -> None:
-        table, cell = self.parent(), QStyleOptionViewItem(option)
+        table = self.parent()
         assert isinstance(table, ResultTable)
         column, row = table.content.columns[index.column()], table.content.rows[index.row()]
-        table.style().drawControl(table.style().ControlElement.CE_ItemViewItem, cell, painter, table)
+        if option.state & _MARKED:  # the style is slow, and has nothing to draw for a plain cell
+            cell = QStyleOptionViewItem(option)
+            table.style().drawControl(QStyle.ControlElement.CE_ItemViewItem, cell, painter, table)
         area = option.rect.adjusted(PADDING, 0, -ARROW if column.show else 0, 0)
         if column.colour:
             painter.fillRect(

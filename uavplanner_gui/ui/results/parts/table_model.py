@@ -132,6 +132,7 @@ class SymbolHeader(QHeaderView):
     def __init__(self, table: TableModel, parent: QWidget) -> None:
         super().__init__(Qt.Orientation.Horizontal, parent)
         self._table = table
+        self._documents: dict[tuple[str, str], QTextDocument] = {}
         self.setSectionsClickable(True)
         self.setSortIndicatorClearable(True)
         self.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
@@ -163,8 +164,10 @@ class SymbolHeader(QHeaderView):
 
     def _document(self, section: int) -> QTextDocument:
         column = self._table.columns[section]
-        document = QTextDocument()
-        document.setDefaultFont(self.font())
-        document.setDocumentMargin(0)
-        document.setHtml(title_html(column.title, column.symbol))
-        return document
+        key = title_html(column.title, column.symbol), self.font().key()
+        if key not in self._documents:
+            document = self._documents[key] = QTextDocument(self)
+            document.setDefaultFont(self.font())
+            document.setDocumentMargin(0)
+            document.setHtml(key[0])
+        return self._documents[key]
