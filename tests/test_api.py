@@ -16,6 +16,7 @@ FUNCTIONS = {
     "open_plan": "path",
     "open_scenario": "path",
     "poisson_clusters": "area users clusters spread_m seed",
+    "replan": "plan report",
     "save": "document path",
     "solve": "scenario solver seed time_limit_s progress should_stop start effort",
     "verify": "plan",
@@ -28,12 +29,13 @@ TYPES = {
     "ExportOptions": "start anchor firmware",
     "Goal": "kind points drones coverage",
     "Operation": "altitude_m radius_m rotation reserve handover_s separation_m wind_mps wind_from_deg "
-    "no_fly_margin_m ceiling_m duration_s late_s clearance_m",
+    "no_fly_margin_m ceiling_m duration_s late_s clearance_m batteries chargers crews",
     "Plan": "scenario points circles summary pads flights notes verdict logistics",
     "Progress": "stage round elapsed_s value people drones points circle_of_point routes",
     "Radio": "frequency_hz bandwidth_hz transmit_w noise_w_per_hz los_a los_b los_loss_db nlos_loss_db "
     "loss_average max_people max_path_loss_db demand_bps channels shannon_share top_bps_per_hz "
     "least_sinr_db antenna_gain_db uplink_path_loss_db backhaul",
+    "Report": "at_s lost grounded late_s unlaunched wind zones crowds",
     "Scenario": "name crs area station users clusters no_fly pinned drone radio operation goal no_fly_known "
     "terrain buildings no_fly_known_up_to_m",
 }
@@ -42,9 +44,10 @@ PARTS_OF_A_PLAN = {
     "Conflict": "drones time_s position height_m distance_m late_s pad",
     "Fault": "kind message",
     "Flight": "drone circle sortie launch_pad landing_pad track serves landing_battery waypoints",
+    "Gap": "point from_s to_s",
     "HoverPoint": "id position people capacity_bps height_m footprint ground_m channel load "
     "throughput_bps via",
-    "Logistics": "batteries chargers launches_per_hour mean_charging_w peak_charging_w",
+    "Logistics": "batteries chargers launches_per_hour mean_charging_w peak_charging_w crews",
     "Pad": "id position ground_m",
     "Slack": "late_launch_s extra_wind_mps battery_wear",
     "Summary": "drones drones_lower_bound people_covered people_total efficiency_bit_per_j "

@@ -12,6 +12,7 @@ __version__ = "1.0.0"
 _PUBLIC = {
     "api": ("example", "open_plan", "open_scenario", "save"),
     "engine.layout": ("Progress",),
+    "engine.replan": ("replan",),
     "engine.solve": ("solve",),
     "engine.verify": ("verify",),
     "files.export": ("ExportOptions", "export"),
@@ -19,6 +20,7 @@ _PUBLIC = {
     "model.parameters": ("Drone", "Goal", "Operation", "Radio"),
     "model.plan": ("Plan",),
     "model.population": ("Cluster", "poisson_clusters"),
+    "model.report": ("Report",),
     "model.scenario": ("Scenario",),
 }
 _HOME = {name: module for module, names in _PUBLIC.items() for name in names}

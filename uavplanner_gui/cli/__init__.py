@@ -10,7 +10,7 @@ from pathlib import Path
 from uavplanner_gui import __version__
 from uavplanner_gui.model.errors import CancelledError, PlannerError
 
-_COMMANDS = ("new", "plan", "export", "read", "sweep", "compile")
+_COMMANDS = ("new", "plan", "replan", "export", "read", "sweep", "compile")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -47,7 +47,12 @@ def _with_values_attached(words: list[str]) -> list[str]:
     """argparse takes `--station -23.5,-46.6` for two options, unless they are joined by "="."""
     joined: list[str] = []
     for word in words:
-        if joined and joined[-1] in ("--station", "--anchor") and word[:1] == "-" and word[1:2].isdigit():
+        if (
+            joined
+            and joined[-1] in ("--station", "--anchor", "--crowd")
+            and word[:1] == "-"
+            and word[1:2].isdigit()
+        ):
             joined[-1] += f"={word}"
         else:
             joined.append(word)
@@ -55,7 +60,7 @@ def _with_values_attached(words: list[str]) -> list[str]:
 
 
 def _parser() -> argparse.ArgumentParser:
-    from uavplanner_gui.cli import compile, export, new, plan, read, sweep
+    from uavplanner_gui.cli import compile, export, new, plan, read, replan, sweep
 
     parser = argparse.ArgumentParser(
         prog="uavplanner",
@@ -65,7 +70,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"uavplanner {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND", prog="uavplanner")
-    for name, module in zip(_COMMANDS, (new, plan, export, read, sweep, compile), strict=True):
+    for name, module in zip(_COMMANDS, (new, plan, replan, export, read, sweep, compile), strict=True):
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)

@@ -27,6 +27,8 @@ from uavplanner_gui.model.presets import aircraft, mesh_backhaul, needs, radios,
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.words import count
 
+_KIT = ("batteries", "chargers", "crews")
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--users", type=Path, required=True, metavar="FILE", help="where people are")
@@ -72,6 +74,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="default: the aircraft's; none is the ideal aircraft",
     )
     parser.add_argument("--late", type=float, metavar="SECONDS", help="how late any launch may be")
+    for name in _KIT:
+        parser.add_argument(f"--{name}", type=int, metavar="N", help="what the team has (default: no limit)")
     for kind in KINDS:
         add_read_options(parser, "" if kind == "users" else f"{kind}-", kind)
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="SCENARIO")
@@ -129,8 +133,9 @@ def _with_fleet(scenario: Scenario, arguments: argparse.Namespace) -> Scenario:
     drone = aircraft()[arguments.aircraft].drone() if arguments.aircraft else scenario.drone
     if arguments.autopilot:
         drone = drone.replace(autopilot=None if arguments.autopilot == "none" else arguments.autopilot)
+    kit = {name: getattr(arguments, name) for name in _KIT}
     late_s = scenario.operation.late_s if arguments.late is None else arguments.late
-    return scenario.replace(drone=drone, operation=scenario.operation.replace(late_s=late_s))
+    return scenario.replace(drone=drone, operation=scenario.operation.replace(late_s=late_s, **kit))
 
 
 def _with_radio(scenario: Scenario, arguments: argparse.Namespace) -> Scenario:

@@ -14,6 +14,7 @@ from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.model.backhaul import CUT_OFF
 from uavplanner_gui.model.control_link import hidden_from_station
 from uavplanner_gui.model.errors import InfeasibleError, PlannerError
+from uavplanner_gui.model.gaps import mishap_notes, people_unbroken
 from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.link_budget import budget_radius_m
@@ -38,6 +39,8 @@ def with_bounds_and_notes(plan: Plan, problem: Problem | None = None) -> Plan:
             people_out_of_reach=0.0,
             held_back={},
         )
+    if plan.changes:
+        summary = replace(summary, people_unbroken=people_unbroken(plan))
     kept = [note for note in plan.notes if as_note(note).code not in DERIVED_NOTES]
     return replace(plan, summary=summary, notes=tuple(dict.fromkeys([*_notes(plan, summary), *kept])))
 
@@ -56,7 +59,7 @@ def _with_bounds(plan: Plan, problem: Problem) -> Summary:
         held_back={
             name: people for name, people in sorted(held_back.items(), key=lambda item: -item[1]) if people
         },
-        drones_paper_rotation=_paper_rotation(plan, problem),
+        drones_paper_rotation=None if plan.changes else _paper_rotation(plan, problem),
         people_upper_bound=search.coverage_upper_bound(problem, len(plan.points)) if bounded else None,
         people_out_of_reach=held_back["range"],
     )
@@ -64,6 +67,7 @@ def _with_bounds(plan: Plan, problem: Problem) -> Summary:
 
 def _notes(plan: Plan, summary: Summary) -> Iterator[Note]:
     scenario, operation, ground = plan.scenario, plan.scenario.operation, ground_of(plan.scenario)
+    yield from mishap_notes(plan)
     if _leaves_known_airspace(plan):
         yield Note("zones_missing")
     if operation.ceiling_m > (up_to_m := scenario.no_fly_known_up_to_m or np.inf):
@@ -101,7 +105,7 @@ def _notes(plan: Plan, summary: Summary) -> Iterator[Note]:
 def _dangers(plan: Plan) -> Iterator[Note]:
     if blocked := blocked_returns(plan):
         yield Note("return_crosses_zone", sorties=named(blocked))
-    if plan.flights:
+    if plan.sorties:
         yield from returns_of(plan).warnings
     hidden = hidden_from_station(plan)
     if hidden.points or hidden.sorties:

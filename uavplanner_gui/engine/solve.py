@@ -10,6 +10,7 @@ from uavplanner_gui.engine import precompile, search
 from uavplanner_gui.engine.allowance import cautious_budget
 from uavplanner_gui.engine.bounds_and_notes import with_bounds_and_notes
 from uavplanner_gui.engine.build import build_plan, layout_of
+from uavplanner_gui.engine.kit import within_kit
 from uavplanner_gui.engine.layout import SOLVERS, Control, Layout, Progress, Step
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.problem import Problem
@@ -50,11 +51,26 @@ def solve(
     run = _Run(scenario, time_limit_s, progress, should_stop)
     layout = layout_of(start, scenario) if start is not None and start.scenario.crs == scenario.crs else None
 
+    def unlimited(question: Scenario) -> Plan:
+        posed = problem if question is scenario else prepare(question)
+        return _best_plan(question, posed, run, solver, Control(seed=seed, start=layout, effort=effort))
+
+    plan = within_kit(scenario, unlimited)
+    summary = replace(
+        plan.summary, solver=solver, seed=seed, stop_reason=run.stop_reason, solve_s=run.searched_s
+    )
+    plan = with_bounds_and_notes(replace(plan, summary=summary), problem)
+    _require_goal(plan)
+    return plan
+
+
+def _best_plan(scenario: Scenario, problem: Problem, run: "_Run", solver: str, control: Control) -> Plan:
     plans: list[Plan] = []
     for caution in _CAUTIONS:
         attempt = replace(problem, budget=cautious_budget(scenario, caution)) if plans else problem
         try:
-            layout = run.search(attempt, solver, Control(seed=seed, start=layout, effort=effort))
+            layout = run.search(attempt, solver, control)
+            control = replace(control, start=layout)
             plans.append(checked(build_plan(scenario, layout)))
         except InfeasibleError:
             if not plans:
@@ -66,14 +82,7 @@ def solve(
     within_fleet = [each.summary.people_covered for each in plans if not _shortcomings(each)[0]]
     plan = min(plans, key=lambda each: (*_shortcomings(each), -each.summary.people_covered))
     traded = max(within_fleet, default=0.0) - plan.summary.people_covered
-
-    summary = replace(
-        plan.summary, solver=solver, seed=seed, stop_reason=run.stop_reason, solve_s=run.searched_s
-    )
-    notes = (Note("traded", people=traded),) if traded >= 0.5 else ()
-    plan = with_bounds_and_notes(replace(plan, summary=summary, notes=notes), problem)
-    _require_goal(plan)
-    return plan
+    return replace(plan, notes=(Note("traded", people=traded),) if traded >= 0.5 else ())
 
 
 class _Run:

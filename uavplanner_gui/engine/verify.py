@@ -15,6 +15,7 @@ from uavplanner_gui.engine.replay import replay
 from uavplanner_gui.model.coverage import coverage_of
 from uavplanner_gui.model.errors import PlannerError
 from uavplanner_gui.model.ground import ground_of
+from uavplanner_gui.model.kit import with_batteries
 from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.notes import Note, as_note, fault
 from uavplanner_gui.model.plan import Circle, Fault, Footprint, Plan, Slack, Verdict
@@ -35,6 +36,10 @@ def verify(plan: Plan) -> Plan:
 
 
 def checked(plan: Plan) -> Plan:
+    current = plan.scenario
+    plan = replace(
+        plan, scenario=plan.stages[0][1]
+    )  # its circles and figures are those of the first conditions
     try:
         claims = list(_misplaced(plan))
         if not claims:
@@ -46,6 +51,7 @@ def checked(plan: Plan) -> Plan:
             plan = with_flights(plan)
     except PlannerError as error:
         claims = [fault("refused", text=str(error))]
+    plan = replace(plan, scenario=current, flights=with_batteries(current, plan.flights))
     verdict = replay(plan)
     if claims:
         faults = (*verdict.faults, *claims) if plan.flights else tuple(claims)
@@ -101,12 +107,13 @@ def _with_outlines(plan: Plan) -> Plan:
 def _misplaced(plan: Plan) -> Iterator[Fault]:
     scenario = plan.scenario
     area, points = scenario.frame.shape_to_metres(scenario.area), layout_of(plan, scenario).points
-    budget = Budget.of(scenario.drone, scenario.operation)
+    # A point that a replan added may have come into range with a change of wind.
+    longest_s = np.inf if plan.changes else Budget.of(scenario.drone, scenario.operation).longest_travel_s(0)
     trips = zip(plan.points, shapely.points(points), airspace_of(scenario).round_trips_s(points), strict=True)
     for point, spot, trip_s in trips:
         if area.distance(spot) > _SAME_PLACE_M:
             yield fault("point_outside", point=point.id)
-        elif trip_s >= budget.longest_travel_s(0) or np.isnan(ground_of(scenario).heights_m(spot.coords[0])):
+        elif np.isnan(ground_of(scenario).heights_m(spot.coords[0])) or trip_s >= longest_s:
             yield fault("point_unreachable", point=point.id)
     for number, pin in enumerate(scenario.frame.to_metres(scenario.pinned), 1):
         if np.hypot(*(points - pin).T).min() > _SAME_PLACE_M:
@@ -119,6 +126,8 @@ def _false_circles(plan: Plan, true: Plan) -> Iterator[Fault]:
     budget = Budget.of(scenario.drone, scenario.operation)
     for circle, model, chain in zip(plan.circles, true.circles, layout.circles, strict=True):
         sorties = airspace.sorties(layout.points, chain)
+        if plan.changes and not circle.drones:  # added by a replan, and flown by the others' drones
+            continue
         longest_s, needed = budget.hover_s(sorties), budget.drones(sorties, circle.hover_s)
         if circle.hover_s > longest_s + _ROUNDING * max(1.0, abs(longest_s)):
             yield fault("long_hover", circle=circle.id, hover_s=circle.hover_s, longest_s=longest_s)

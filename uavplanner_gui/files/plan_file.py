@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -17,9 +17,11 @@ from uavplanner_gui.model.notes import KEPT_NOTES, Note, as_note
 from uavplanner_gui.model.parameters import Operation
 from uavplanner_gui.model.plan import (
     STATION,
+    Change,
     Circle,
     Flight,
     Footprint,
+    Gap,
     HoverPoint,
     Pad,
     Plan,
@@ -75,6 +77,7 @@ class _Summary(Record):
     people_out_of_reach: _Amount = 0.0
     people_in_range: _Amount | None = None
     held_back: dict[str, _Amount] = Field(default_factory=dict)
+    people_unbroken: _Amount | None = None
 
 
 class _Pad(Record):
@@ -98,6 +101,18 @@ class _Flight(Record):
     track: Annotated[list[tuple[_Bounded, _Bounded, _Bounded, _Bounded]], Field(min_length=2)]
     serves: Annotated[list[_Visit], Field(min_length=1)]
     landing_battery: _Bounded
+    battery: str = ""
+    lost: bool = False
+    turn_home_s: _Bounded | None = None
+    danger: Literal["wind", "zone"] | None = None
+
+
+class _Change(Record):
+    at_s: _Bounded
+    wind_before: Pair
+    zones_before: _Count
+    gone: tuple[str, ...] = ()
+    ready_s: tuple[tuple[str, _Bounded], ...] = ()
 
 
 class _Sortie(Record):
@@ -120,6 +135,8 @@ class _Plan(Record):
     sorties: tuple[_Sortie, ...] = ()
     pads: tuple[_Pad, ...] = ()
     flights: tuple[_Flight, ...] = ()
+    gaps: tuple[_Visit, ...] = ()
+    changes: tuple[_Change, ...] = ()
     notes: tuple[str, ...] = ()  # these three are written for scripts, and never trusted
     verdict: Any = None
     logistics: Any = None
@@ -140,6 +157,8 @@ def plan_to_json(plan: Plan) -> dict[str, Any]:
         "notes": plan.notes,
         **({"recount": True} if plan.recount else {}),
         "coded_notes": [vars(as_note(note)) for note in plan.notes],
+        "gaps": [asdict(gap) for gap in plan.gaps],
+        "changes": [asdict(change) for change in plan.changes],
         "points": [_point_to_json(point) for point in plan.points],
         "circles": [asdict(circle) for circle in plan.circles],
         "pads": [asdict(pad) for pad in plan.pads],
@@ -154,7 +173,11 @@ def _verdict_to_json(plan: Plan, verdict: Verdict) -> dict[str, Any]:
 
 
 def flight_to_json(flight: Flight) -> dict[str, Any]:
-    fields = {key: getattr(flight, key) for key in _Flight.model_fields}
+    fields = {
+        key: getattr(flight, key)
+        for key, field in _Flight.model_fields.items()
+        if field.is_required() or getattr(flight, key) is not field.default
+    }
     return fields | {"track": flight.track.tolist(), "serves": [*map(vars, flight.serves)]}
 
 
@@ -178,6 +201,8 @@ def plan_from_json(document: Any) -> Plan:
         flights=tuple(sorted(flights, key=lambda flight: flight.launch_s)),
         notes=tuple(_note(note) for note in saved.coded_notes if note.code in KEPT_NOTES),
         recount=saved.recount,
+        gaps=tuple(Gap(**dict(gap)) for gap in saved.gaps),
+        changes=tuple(Change(**dict(change)) for change in saved.changes),
     )
     _check_references(plan)
     return plan
@@ -215,6 +240,7 @@ def _check_references(plan: Plan) -> None:
         for point in plan.points
     ):
         raise InputError("A hover point names a channel or a relay that the plan lacks. Plan again.")
+    _check_history(plan)
     pads = {pad.id for pad in plan.pads}
     for flight in plan.flights:
         known = flight.circle in circles and {flight.launch_pad, flight.landing_pad} <= pads
@@ -230,3 +256,20 @@ def _check_references(plan: Plan) -> None:
         scenario.check_range(flight.path.xy, "A flight")
     missions = {id(flight.waypoints): flight.waypoints for flight in plan.flights}.values()
     scenario.check_range([(each.x, each.y) for waypoints in missions for each in waypoints], "A waypoint")
+
+
+def _check_history(plan: Plan) -> None:
+    marked = [
+        flight for flight in plan.flights if flight.lost or flight.danger or flight.turn_home_s is not None
+    ]
+    times_s = [change.at_s for change in plan.changes]
+    if (
+        (plan.gaps and not plan.changes)
+        or times_s != sorted(times_s)
+        or not {gap.point for gap in plan.gaps} <= {point.id for point in plan.points}
+        or any(
+            f.launch_s >= plan.replanned_s or (f.danger is None) != (f.turn_home_s is None) for f in marked
+        )
+        or not plan.stages  # which refuses a wind that cannot be
+    ):
+        raise InputError("The plan's gaps and mishaps do not match its changes. Replan from the plan before.")

@@ -4,12 +4,20 @@ from collections.abc import Callable
 from string import Formatter
 from typing import Any, Protocol, Self
 
+from uavplanner_gui.model.clock import mission_time
 from uavplanner_gui.model.plan import Fault, FaultKind
 from uavplanner_gui.model.words import count
 
-# Besides Python's own format specs there are "m", "m/s" and the nouns of `_NOUNS`.
+# Besides Python's own format specs there are "m", "m/s", "t" (a time) and the nouns of `_NOUNS`.
 # These notes are worked out afresh whenever a plan is verified.
 DERIVED_NOTES = {
+    "turn_home_wind": "{drone} MUST TURN HOME BY {time_s:t}: in this wind its mission would land under the "
+    "reserve.",
+    "turn_home_zone": "{drone} MUST TURN HOME BY {time_s:t}, flown by hand: its mission enters the new "
+    "no-fly zone.",
+    "service_gap": "{point} ({people:people}) has no service from {from_s:t} to {to_s:t}.",
+    "service_gaps": "{point} ({people:people}) has {gaps} gaps between {from_s:t} and {to_s:t}, "
+    "{minutes:,.0f} min in all.",
     "zones_missing": "NO-FLY ZONES MAY BE MISSING: flights leave the region for which they were imported. "
     "Import them again.",
     "zones_above": "NO-FLY ZONES MAY BE MISSING: those above {up_to_m:m} were left out, and the ceiling has "
@@ -46,6 +54,12 @@ KEPT_NOTES = {
     "text": "{text}",
     "traded": "To keep drones apart, this plan gives up {people:people} in range. A smaller separation or "
     "more drones may reach them.",
+    "kit_binds": "The kit holds this plan back. {more}: {people:more people}.",
+    "kit_limits_points": "The kit holds this plan back. {more}: {points:more points}.",
+    "replanned": "Replanned at {at_s:t}. Of the launches to come, {same:,} stay as they were, {swapped:,} go "
+    "to another drone, {cancelled:,} are cancelled and {added:,} are new.",
+    "new_missions": "Export again: there are new mission files, {sorties}.",
+    "new_points": "New hover points: {points}.",
     "recounted": "This plan was saved as connecting {people:people}. It is counted again without those who "
     "lose service during handovers. Plan again to win them back.",
 }
@@ -96,6 +110,12 @@ _FAULTS: dict[FaultKind, dict[str, str]] = {
         "fleet_overrun": "The flights take {flying:drones}, but the plan has {drones}.",
         "circle_overrun": "Circle {circle} takes {flying:drones}, but has {drones}.",
     },
+    "kit": {
+        "battery_not_full": _FLIGHT + "takes battery {battery} before it is full.",
+        "too_few_batteries": "The flights take {used} batteries, but the team has {batteries}.",
+        "too_few_crews": _FLIGHT + "finds no crew free.",
+        "drone_gone": _FLIGHT + "was reported lost, grounded or late.",
+    },
     "claim": {
         "refused": "{text}",
         "not_connected": "The plan counts {claimed:people}, but its flights keep only {people:,.0f} "
@@ -119,6 +139,8 @@ _WORDINGS = DERIVED_NOTES | KEPT_NOTES | {code: _FAULTS[kind][code] for code, ki
 _NOUNS = {
     "people": ("person", "people"),
     "drones": ("drone", "drones"),
+    "more people": ("more person", "more people"),
+    "more points": ("more hover point", "more hover points"),
     "other points": ("other point", "other points"),
 }
 
@@ -133,6 +155,7 @@ class _Wording(Formatter):
         self._measures: dict[str, Callable[[float], str]] = {
             "m": units.length if units else lambda metres: f"{round(metres, 1):,g} m",
             "m/s": units.speed if units else lambda speed: f"{round(speed, 1):g} m/s",
+            "t": mission_time,
         }
 
     def format_field(self, value: Any, format_spec: str) -> str:

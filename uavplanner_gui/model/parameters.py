@@ -233,6 +233,20 @@ class Operation(Settings):
         high=1000,
         default=30.0,
     )
+    batteries: int | None = declare(
+        "Batteries", "", "With those in the drones. Unset: no limit.", low=1, high=100_000, default=None
+    )
+    chargers: int | None = declare(
+        "Chargers",
+        "",
+        "Each takes one battery at a time. Unset: no limit.",
+        low=1,
+        high=100_000,
+        default=None,
+    )
+    crews: int | None = declare(
+        "Crews", "", "A launch keeps one busy for 60 s. Unset: no limit.", low=1, high=1000, default=None
+    )
 
     @model_validator(mode="after")
     def _under_the_ceiling(self) -> Self:

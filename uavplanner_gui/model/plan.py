@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -16,7 +17,7 @@ from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.track import Track, Waypoint, waypoints_along
 
 FaultKind: TypeAlias = Literal[
-    "gap", "handover", "battery", "turnaround", "zone", "ground", "backhaul", "track", "fleet", "claim"
+    "gap", "handover", "battery", "turnaround", "zone", "ground", "backhaul", "track", "fleet", "kit", "claim"
 ]
 
 STATION = "station"
@@ -81,9 +82,31 @@ class Pad:
 
 @dataclass(frozen=True)
 class Visit:
+    """One of no length was planned, and cut off by a mishap."""
+
     point: str
     from_s: float
     to_s: float
+
+
+@dataclass(frozen=True)
+class Gap:
+    """Service that a replan could not save, if launches are as late as they may be."""
+
+    point: str
+    from_s: float
+    to_s: float
+
+
+@dataclass(frozen=True)
+class Change:
+    """A replan in flight. The scenario has the conditions after the last one."""
+
+    at_s: float
+    wind_before: tuple[float, float]  # speed, and the direction that it came from
+    zones_before: int  # how many of the scenario's no-fly zones were known
+    gone: tuple[str, ...] = ()  # drones that were lost or grounded
+    ready_s: tuple[tuple[str, float], ...] = ()  # late drones, and when each can launch
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +122,10 @@ class Flight:
     serves: tuple[Visit, ...]
     landing_battery: float  # a fraction
     waypoints: tuple[Waypoint, ...] = ()  # its mission, from which the track follows
+    battery: str = ""  # "B1"
+    lost: bool = False  # its track ends where the drone was lost
+    turn_home_s: float | None = None  # a change endangers it: it must leave its mission by then
+    danger: Literal["wind", "zone"] | None = None
 
     __eq__ = same_fields
 
@@ -163,6 +190,7 @@ class Logistics:
     launches_per_hour: float
     mean_charging_w: float
     peak_charging_w: float
+    crews: int = 1
 
 
 @dataclass(frozen=True)
@@ -182,6 +210,7 @@ class Summary:
     people_out_of_reach: float = 0.0
     people_in_range: float | None = None  # `people_covered` is those of them who are connected
     held_back: dict[str, float] = field(default_factory=dict)  # the people left out, by cause, the most first
+    people_unbroken: float | None = None  # after a replan: those whom no gap is still to touch
 
 
 @dataclass(frozen=True)
@@ -198,6 +227,8 @@ class Plan:
     verdict: Verdict | None = None
     logistics: Logistics | None = None
     recount: bool = False  # from format version 1, whose count of people ignored handovers
+    gaps: tuple[Gap, ...] = ()  # in order of time. Only a replan leaves any
+    changes: tuple[Change, ...] = ()  # in order of time
 
     def __post_init__(self) -> None:
         height_m, disc = self.scenario.operation.altitude_m, Footprint(self.scenario.operation.radius_m)
@@ -218,11 +249,36 @@ class Plan:
 
     @cached_property
     def sorties(self) -> dict[str, Flight]:
-        """The first flight of each sortie, by name. The replay sees to it that the others are the same."""
+        """The first flight of each sortie that is still to be flown, by name. The others are the same."""
         first: dict[str, Flight] = {}
         for flight in self.flights:
-            first.setdefault(flight.sortie, flight)
+            if flight.launch_s >= self.replanned_s:
+                first.setdefault(flight.sortie, flight)
         return first
+
+    @property
+    def replanned_s(self) -> float:
+        return self.changes[-1].at_s if self.changes else -math.inf
+
+    @property
+    def drones_left(self) -> int:
+        return self.summary.drones - len({drone for change in self.changes for drone in change.gone})
+
+    @cached_property
+    def stages(self) -> tuple[tuple[float, Scenario], ...]:
+        """Until when each wind and set of zones held. A flight answers to those at its launch."""
+        stages = [(math.inf, self.scenario)]
+        for change in self.changes[::-1]:
+            later, (wind_mps, from_deg) = stages[0][1], change.wind_before
+            operation = later.operation.replace(wind_mps=wind_mps, wind_from_deg=from_deg)
+            if operation == later.operation and change.zones_before == len(later.no_fly):
+                continue
+            earlier = later.replace(operation=operation, no_fly=later.no_fly[: change.zones_before])
+            stages.insert(0, (change.at_s, earlier))
+        return tuple(stages)
+
+    def scenario_at(self, time_s: float) -> Scenario:
+        return next(scenario for until_s, scenario in self.stages if time_s < until_s)
 
     @property
     def ground_unchecked(self) -> bool:

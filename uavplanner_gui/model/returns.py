@@ -117,7 +117,7 @@ def farthest_return_m(plan: Plan) -> float:
 
 def blocked_returns(plan: Plan) -> list[str]:
     """The sorties with a place from which the straight way to the launch pad crosses a no-fly zone."""
-    if not (plan.scenario.no_fly and plan.flights):
+    if not (plan.scenario.no_fly and plan.sorties):
         return []
     tracks = _ground_tracks(plan)
     reach_m = max(float(np.hypot(*xy.T).max()) for xy in tracks.values())

@@ -63,6 +63,13 @@ def answer(plan: Plan) -> str:
     summary = plan.summary
     if plan.verdict is not None and plan.verdict.status == "failed":
         return "This plan failed its check and must not be flown"
+    if summary.people_unbroken is not None:
+        broken = round(summary.people_covered - summary.people_unbroken)
+        return (
+            f"{count(plan.drones_left, 'drone')} {'keeps' if plan.drones_left == 1 else 'keep'} "
+            f"{summary.people_unbroken:,.0f} of {count(summary.people_total, 'person', 'people')} connected"
+            + (f"; {broken:,} more have gaps" if broken > 0 else "")
+        )
     if summary.people_in_range is not None and round(summary.people_in_range) > round(summary.people_covered):
         in_range, everyone = round(summary.people_in_range), round(summary.people_total)
         return (
@@ -140,4 +147,7 @@ def _verdict(plan: Plan) -> str:
     late = f", with launches up to {operation.late_s:g} s late" if operation.late_s else ""
     clear = "clear of the ground, " if plan.scenario.terrain else ""
     flights = count(len(plan.flights), "flight")
-    return f"Verified over {flights}{late}: no gap, reserve kept, no zone entered, {clear}{apart}."
+    service = f"NO SERVICE IN {count(len(plan.gaps), 'listed gap').upper()}" if plan.gaps else "no gap"
+    recalled = sum(flight.turn_home_s is not None for flight in plan.flights)
+    but = f" That leaves out {count(recalled, 'flight')} that must turn home early." if recalled else ""
+    return f"Verified over {flights}{late}: {service}, reserve kept, no zone entered, {clear}{apart}.{but}"

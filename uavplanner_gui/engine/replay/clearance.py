@@ -56,7 +56,7 @@ def pads(plan: Plan, legs: Legs) -> Iterator[Fault]:
             yield fault("pad_on_building", pad=pad.id)
     for flight, track in zip(plan.flights, legs.tracks, strict=True):
         rise_m = float(track.height_m[-1] - track.height_m[0])
-        if autopilot and rise_m > autopilot.landing_height_m / 2:
+        if autopilot and not flight.lost and rise_m > autopilot.landing_height_m / 2:
             yield fault_of(flight, "hard_landing", rise_m=rise_m)
 
 

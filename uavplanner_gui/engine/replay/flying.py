@@ -72,6 +72,7 @@ def ends(plan: Plan, legs: Legs) -> Iterator[Fault]:
     nowhere = np.full(3, np.inf)
     stated = [[pads.get(f.launch_pad, nowhere), pads.get(f.landing_pad, nowhere)] for f in plan.flights]
     astray_m = np.linalg.norm(np.array([track.places[[0, -1]] for track in legs.tracks]) - stated, axis=2)
+    astray_m[[flight.lost for flight in plan.flights], 1] = 0
     for flight in np.flatnonzero(~(astray_m <= ROUNDING_M).all(axis=1)):
         yield fault_of(plan.flights[flight], "off_pads")
 
@@ -80,6 +81,8 @@ def sorties(plan: Plan, legs: Legs) -> Iterator[Fault]:
     """One mission file stands for all the flights of a sortie, so they must be the same, and follow it."""
     models: dict[str, tuple[Flight, Track]] = {}
     for flight, track in zip(plan.flights, legs.tracks, strict=True):
+        if flight.lost:
+            continue
         track = track.delayed(-flight.launch_s)
         first, model = models.setdefault(flight.sortie.lower(), (flight, track))  # file names may ignore case
         named_alike = (first.sortie, first.waypoints) == (flight.sortie, flight.waypoints)

@@ -1,6 +1,7 @@
 """Who is connected at every instant, from where the drones are and not from what they are said to serve."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -56,22 +57,28 @@ def people_connected(plan: Plan, legs: Legs) -> float:
 
 
 def _kept(plan: Plan, legs: Legs, index: int, rows: Ints, enough_people: float) -> Mask:
-    """Which of these users a point's drones always reach."""
+    """Which of these users a point's drones always reach, but for its listed gaps."""
     point, users = plan.points[index], plan.scenario.users_in_metres[rows]
     place = np.append(plan.scenario.frame.to_metres(point.position), point.ground_m + point.height_m)
     there = legs.starting_near(place[0], 2 * plan.scenario.operation.separation_m + 1)
     there = there[is_at(plan, legs.start[there], place) & is_at(plan, legs.end[there], place)]
     # Most users are settled by the drones straight above or below the point.
     central = (abs(legs.start[there, XY] - place[XY]) < STILL_M).all(axis=1) & ~legs.level[there]
-    kept = _always_reached(plan, legs, there[central], place, users[:, XY])
+    gaps_s = np.array([(gap.from_s, gap.to_s) for gap in plan.gaps if gap.point == point.id]).reshape(-1, 2)
+    unbroken = partial(_unbroken, plan, legs, gaps_s)
+    if unbroken(there[:0]):
+        return np.ones(len(rows), dtype=bool)
+    kept = _always_reached(plan, legs, unbroken, there[central], place, users[:, XY])
     if not central.all() and users[kept, 2].sum() < enough_people * (1 - 1e-9):
-        kept[~kept] = _always_reached(plan, legs, there, place, users[~kept][:, XY])
+        kept[~kept] = _always_reached(plan, legs, unbroken, there, place, users[~kept][:, XY])
     return kept
 
 
-def _always_reached(plan: Plan, legs: Legs, there: Ints, place: Floats, positions: Floats) -> Mask:
+def _always_reached(
+    plan: Plan, legs: Legs, unbroken: Callable[[Ints], bool], there: Ints, place: Floats, positions: Floats
+) -> Mask:
     """A leg reaches whom both of its ends reach. Users who are reached alike are judged together."""
-    if not (len(there) and len(positions) and _unbroken(plan, legs, there)):
+    if not (len(there) and len(positions) and unbroken(there)):
         return np.zeros(len(positions), dtype=bool)
     coverage, offsets = coverage_of(plan.scenario), np.vstack([legs.start[there], legs.end[there]]) - place
     spots, spot_of_end = distinct_rows(np.where(abs(offsets) < STILL_M, 0, offsets))
@@ -79,14 +86,15 @@ def _always_reached(plan: Plan, legs: Legs, there: Ints, place: Floats, position
         np.array([coverage.reaches(place + spot, positions) for spot in spots]).T
     )
     at_start, at_end = kinds.T[spot_of_end.reshape(2, -1)]
-    return np.array([_unbroken(plan, legs, there[mask]) for mask in (at_start & at_end).T])[kind_of_user]
+    return np.array([unbroken(there[mask]) for mask in (at_start & at_end).T])[kind_of_user]
 
 
-def _unbroken(plan: Plan, legs: Legs, serving: Ints) -> bool:
-    """Whether one of these legs is being flown at every instant, however late each flight is."""
+def _unbroken(plan: Plan, legs: Legs, gaps_s: Floats, serving: Ints) -> bool:
+    """Whether one of these legs is flown at every instant outside the gaps, however late each is."""
     follows = (np.diff(serving, prepend=-2) == 1) & (np.diff(legs.flight[serving], prepend=-1) == 0)
-    sure_from_s = legs.from_s[serving[~follows]] + plan.scenario.operation.late_s
+    sure_from_s = np.append(legs.from_s[serving[~follows]] + plan.scenario.operation.late_s, gaps_s[:, 0])
+    to_s = np.append(legs.to_s[serving[np.roll(~follows, -1)]], gaps_s[:, 1])
     order = np.argsort(sure_from_s)
-    served_until_s = np.maximum.accumulate(np.append(0.0, legs.to_s[serving[np.roll(~follows, -1)]][order]))
+    served_until_s = np.maximum.accumulate(np.append(0.0, to_s[order]))
     resumes_s = np.minimum(np.append(sure_from_s[order], np.inf), plan.scenario.operation.duration_s)
     return bool((resumes_s <= served_until_s + ROUNDING_S).all())

@@ -16,12 +16,24 @@ def overlaps(plan: Plan, late_s: float) -> Iterator[tuple[str, float, float]]:
     """Each change of drone at a point: its id, when service would end, and how long both are there.
 
     That is at the worst, with the one that leaves on time and its relief `late_s` late. A negative overlap
-    is a gap. The mission's start and end count as changes that need no handover.
+    is a gap. The mission's start and end count as changes that need no handover. What falls within one of
+    the plan's listed gaps is left out.
     """
+    listed = defaultdict(list)
+    for gap in plan.gaps:
+        listed[gap.point].append((gap.from_s - ROUNDING_S, gap.to_s + ROUNDING_S))
+    for point, time_s, overlap_s in _overlaps(plan, late_s):
+        resumes_s = min(time_s - min(overlap_s, 0.0), plan.scenario.operation.duration_s)
+        if not any(from_s <= time_s and resumes_s <= to_s for from_s, to_s in listed[point]):
+            yield point, time_s, overlap_s
+
+
+def _overlaps(plan: Plan, late_s: float) -> Iterator[tuple[str, float, float]]:
     visits = defaultdict(list)
     for flight in plan.flights:
         for visit in flight.serves:
-            visits[visit.point].append((visit.from_s + late_s, visit.to_s))
+            if visit.to_s > visit.from_s + late_s:
+                visits[visit.point].append((visit.from_s + late_s, visit.to_s))
     end_s = plan.scenario.operation.duration_s
     for point in plan.points:
         served_until_s = 0.0
@@ -49,6 +61,9 @@ def presence(plan: Plan, legs: Legs) -> Iterator[Fault]:
     """A drone that is said to serve must be at its point."""
     spots = dict(zip((point.id for point in plan.points), hover_places(plan), strict=True))
     visits = [(number, visit) for number, flight in enumerate(plan.flights) for visit in flight.serves]
+    visits = [(number, visit) for number, visit in visits if visit.from_s != visit.to_s]
+    if not visits:
+        return
     from_s, to_s = np.array([(visit.from_s, visit.to_s) for _, visit in visits]).T
     # A straight leg is farthest from the point at one of its ends. Pair each visit with its flight's legs.
     firsts, ends = np.searchsorted(legs.flight, [(number, number + 1) for number, _ in visits]).T
@@ -86,7 +101,7 @@ def fleet(plan: Plan, legs: Legs) -> Iterator[Fault]:
     for circle in plan.circles:
         flights = [flight for flight in plan.flights if flight.circle == circle.id]
         flying = len({flight.drone for flight in flights})
-        if flying > circle.drones:
+        if flying > circle.drones and not plan.changes:  # a replan takes drones from any circle
             yield fault("circle_overrun", circle=circle.id, flying=flying, drones=circle.drones)
         tours = "|".join(f" {' '.join(sortie)} " for sortie in circle.sorties)
         for flight in flights:

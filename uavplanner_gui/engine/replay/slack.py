@@ -21,7 +21,8 @@ def service_slack_s(plan: Plan) -> float:
         early_s = {point.id: 0.0 for point in plan.points}
         for visit in (visit for flight in plan.flights for visit in flight.serves if visit.to_s > 0):
             early_s[visit.point] = max(early_s[visit.point], -visit.from_s)
-        spare_s += early_s.values()
+        late_starts = {gap.point for gap in plan.gaps if gap.from_s <= 0}
+        spare_s += [time_s for point, time_s in early_s.items() if point not in late_starts]
     return max(0.0, min(spare_s))
 
 
@@ -37,7 +38,11 @@ def _extra_wind_mps(plan: Plan, legs: Legs) -> float:
     the cube of the airspeed, and of falling behind at cruise speed. A following wind saves nothing.
     """
     drone, operation = plan.scenario.drone, plan.scenario.operation
-    distinct = list({flight.sortie: index for index, flight in enumerate(plan.flights)}.values())
+    distinct = list(
+        {f.sortie: index for index, f in enumerate(plan.flights) if f.sortie in plan.sorties}.values()
+    )
+    if not distinct:
+        return 0.0
     level = legs.level & np.isin(legs.flight, distinct)
     flight, ground_m, course_rad = legs.flight[level], legs.ground_m[level], legs.course_rad[level]
     firsts, planned_s = np.flatnonzero(np.diff(flight, prepend=-1)), legs.duration_s[level]

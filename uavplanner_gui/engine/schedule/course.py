@@ -31,9 +31,14 @@ class TimedCourse(Track):
         rows = self.rows
         if pad_hold_s:
             rows = np.vstack([self.delayed(-pad_hold_s).rows[0], rows, self.delayed(pad_hold_s).rows[-1]])
-        starts, steps = Track(rows[:-1]), Track(np.diff(rows, axis=0))
-        velocities = steps.places / steps.time_s[:, None]
-        return np.column_stack([starts.time_s, steps.time_s, starts.places, velocities])
+        return legs_of(rows)
+
+
+def legs_of(rows: Floats) -> Floats:
+    """A track in metres, in the columns of `clashes`."""
+    starts, steps = Track(rows[:-1]), Track(np.diff(rows, axis=0))
+    velocities = steps.places / steps.time_s[:, None]
+    return np.column_stack([starts.time_s, steps.time_s, starts.places, velocities])
 
 
 class Course:

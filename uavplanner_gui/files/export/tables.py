@@ -30,6 +30,7 @@ def tables(plan: Plan, options: ExportOptions) -> dict[str, bytes]:
         "circles.csv": _circles(plan),
         "points.csv": _points(plan, earth),
         "pads.csv": pads,
+        "gaps.csv": _gaps(plan, options),
     }
     return {
         name: csv_bytes([list(rows[0]), *(list(row.values()) for row in rows)])
@@ -43,6 +44,7 @@ def _schedule(plan: Plan, options: ExportOptions) -> list[_Row]:
         check = "OTHER FLIGHTS ARE NOT SEPARATED"
     else:
         check = "verified" if plan.scenario.operation.separation_m else "verified, separation is turned off"
+    check += "; service has gaps" if plan.gaps else ""
     ground = "; ground not checked" if words.ground_unchecked(plan, options.anchor is not None) else ""
     routes = "dji" in loaded_formats(plan)
     return [
@@ -62,8 +64,23 @@ def _schedule(plan: Plan, options: ExportOptions) -> list[_Row]:
             **({"dji_file": launch.flight.sortie + dji.SUFFIX} if routes else {}),
             "launch_s": round(launch.flight.launch_s, 2),
             "landing_s": round(launch.flight.landing_s, 2),
+            "battery": launch.flight.battery,
         }
         for launch in launches(plan, options.start)
+    ]
+
+
+def _gaps(plan: Plan, options: ExportOptions) -> list[_Row]:
+    return [
+        {
+            "point": gap.point,
+            "people": round(plan.point(gap.point).people, 2),
+            "from": time_text(options.start, gap.from_s, _DATE_AND_TIME),
+            "to": time_text(options.start, gap.to_s, _DATE_AND_TIME),
+            "from_s": round(gap.from_s, 2),
+            "to_s": round(gap.to_s, 2),
+        }
+        for gap in plan.gaps
     ]
 
 
