@@ -1,12 +1,14 @@
 """The best plan that the team's batteries, chargers and crews can fly."""
 
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
+from uavplanner_gui.engine.build import build_plan, layout_of
 from uavplanner_gui.engine.dispatch.board import Board
 from uavplanner_gui.engine.dispatch.reliefs import dispatch, duties_of
 from uavplanner_gui.engine.dispatch.sortie import Sortie
@@ -41,10 +43,7 @@ def within_kit(scenario: Scenario, solve: Callable[[Scenario], Plan]) -> Plan:
             plan = whole if size == top else solve(unlimited.replace(goal=smaller))
         except InfeasibleError:
             return None
-        within = len(plan.points) <= (goal.points or np.inf) and (
-            by_points or size == top or plan.summary.drones <= size
-        )
-        return replace(plan, scenario=scenario) if within else None
+        return replace(plan, scenario=scenario) if len(plan.points) <= (goal.points or np.inf) else None
 
     if fitted := _fitted(sized(top)):
         return fitted
@@ -93,28 +92,44 @@ def _batteries(plan: Plan, chargers: int | None) -> int:
 
 
 def _for_crews(plan: Plan) -> Plan | None:
-    """With launches moved apart if there are too many at once. None if that would break the service."""
+    """The same points with a timetable that the crews can keep, if one is found within the fleet."""
+    return next(filter(None, map(_parted, _timetables(plan))), None)
+
+
+def _timetables(plan: Plan) -> Iterator[Plan]:
+    """As it is; with each circle's launches evenly spaced; and so with all the sorties in one circle."""
+    yield plan
+    scenario, layout = plan.scenario, layout_of(plan, plan.scenario)
+    joined = (tuple(stops for chain in layout.circles for stops in chain),)
+    for circles in dict.fromkeys([layout.circles, *[joined] * (scenario.operation.rotation == "shared")]):
+        with suppress(InfeasibleError):
+            even = build_plan(scenario, replace(layout, circles=circles), plan.points)
+            if even.summary.drones <= (scenario.goal.drones or np.inf):
+                yield even
+
+
+def _parted(plan: Plan) -> Plan | None:
+    """With launches moved apart where there are too many at once. None if that would break the service."""
     if Usage.of(plan.scenario, plan.flights).crews <= (plan.scenario.operation.crews or np.inf):
         return plan
     scenario = plan.scenario.replace(operation=plan.scenario.operation.replace(batteries=None))
     sorties = {name: Sortie(scenario, flight) for name, flight in plan.sorties.items()}
     duties = list(duties_of(plan, sorties, -np.inf).values())
     pools = {c.id: {f.drone: _EARLIEST_S for f in plan.flights if f.circle == c.id} for c in plan.circles}
-    for order in (duties, duties[::-1]):
-        flights = dispatch(Board(scenario, (), pools), order, (), _EARLIEST_S, may_shorten=False)
-        if not gaps_of(spread := replace(plan, flights=tuple(flights))):
-            return spread
-    return None
+    flights = dispatch(Board(scenario, (), pools), duties, (), _EARLIEST_S, may_shorten=False)
+    parted = replace(plan, flights=tuple(flights))
+    return None if gaps_of(parted) else parted
 
 
 def _fitted(plan: Plan | None) -> Plan | None:
-    spread = None if plan is None or _hopeless(plan) else _for_crews(plan)
-    if spread is None:
+    if plan is None or _hopeless(plan):
         return None
-    operation = spread.scenario.operation
-    if _batteries(spread, operation.chargers) > (operation.batteries or np.inf):
+    operation, crowded = plan.scenario.operation, bool(plan.verdict and plan.verdict.conflicts)
+    found = _for_crews(plan)
+    if found is None or _batteries(found, operation.chargers) > (operation.batteries or np.inf):
         return None
-    return checked(replace(spread, flights=tuple(replace(flight, battery="") for flight in spread.flights)))
+    found = checked(replace(found, flights=tuple(replace(flight, battery="") for flight in found.flights)))
+    return found if found.verdict and (crowded or not found.verdict.conflicts) else None
 
 
 def _crews(plan: Plan) -> tuple[int, Plan]:

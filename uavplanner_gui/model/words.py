@@ -93,7 +93,7 @@ def held_back(plan: Plan) -> str:
     how, remedy = _CAUSES[cause]
     text = f"{count(people, 'person is', 'people are')} left out {how}: {remedy.format(more=more)}."
     also = ", ".join(f"{people:,.0f} {_CAUSES[cause][0]}" for cause, people in others)
-    return text + (f" So are {also}." if others else "")
+    return text + (f" Also left out: {also}." if others else "")
 
 
 def fleet(plan: Plan) -> str:

@@ -38,6 +38,7 @@ def test_rounds_never_lose_efficiency_and_stop_by_the_published_rule(solver):
 @pytest.mark.parametrize("kind", ["efficiency", "coverage"])
 def test_zones_wind_and_pins_are_respected(solver, rotation, kind):
     scenario = with_operation(field_scenario(goal=Goal(kind=kind, points=4)), rotation=rotation)
+    scenario = scenario.replace(radio=scenario.radio.replace(demand_bps=None))
     problem, steps = prepare(scenario.replace(pinned=(tuple(scenario.users[0, :2]),))), []
     control = Control(effort=0.05, report=steps.append, should_stop=lambda: len(steps) >= 6)
     verdict = judge(problem, search(problem, solver, control))

@@ -19,6 +19,7 @@ _MOST_PADDING_S = 15.0
 _WAIT_IN_HAND_S = 60.0
 _NEAR_S = 120.0  # further apart than this on the ground, two flights never clash
 _MOST_SHIFT_S = 120.0
+_EVENING_TRIES, _EVENING_WORK = 20, 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +31,7 @@ class Rota:
     cycle_s: float  # one drone's time for all the tracks, with turnarounds and no waiting
     drones: int
     phase_s: float = 0.0
+    offsets_s: tuple[float, ...] = ()  # of one drone's launches; if none, it waits equally long before each
 
     @property
     def chain(self) -> Chain:
@@ -70,6 +72,30 @@ def rota_of(site: Site, courses: Sequence[Course]) -> Rota:
     return Rota(tracks, float(period_s), cycle_s, whole_drones(cycle_s / period_s))
 
 
+def evened(site: Site, rota: Rota, random: np.random.Generator) -> Rota:
+    """With equal intervals between all its launches, for the crews. The waiting may take a drone more."""
+    count, best = len(rota.tracks), (math.inf, [0], [0])
+    beat_s = rota.period_s / count
+    beats = [math.ceil(_busy_s(site, track) / beat_s) for track in rota.tracks]
+    for _ in range(1 + min(_EVENING_TRIES, _EVENING_WORK // count**3)):
+        left, order, starts, free = random.permutation(count).tolist(), [], [0], set(range(1, count))
+        while left:
+            ready = [starts[-1] + beats[track] for track in left]
+            waits = [min((beat - at) % count for beat in free or {0}) for at in ready]
+            choice = int(np.argmin(waits))
+            order.append(left.pop(choice))
+            starts.append(ready[choice] + waits[choice])
+            free.discard(starts[-1] % count)
+        best = min(best, (starts[-1] // count, order, starts[:-1]), key=lambda each: each[0])
+    drones, order, starts = best
+    return replace(
+        rota,
+        tracks=tuple(rota.tracks[place] for place in order),
+        drones=max(rota.drones, int(drones)),
+        offsets_s=tuple(start * beat_s for start in starts),
+    )
+
+
 def _busy_s(site: Site, track: TimedCourse) -> float:
     """From a launch that may be late until the drone is sure to be ready again."""
     return track.duration_s + site.drone.turnaround_s + site.lanes.spread_s
@@ -96,7 +122,7 @@ def timetable(site: Site, rotas: Sequence[Rota], tracks: Sequence[TimedCourse]) 
         # In turn q, a sortie is flown by drone q mod M_j, which comes from the sortie before it.
         busy_s = np.array([_busy_s(site, track) for track in rota.tracks])
         steps_s = busy_s + max(0.0, rota.drones * rota.period_s - busy_s.sum()) / len(busy_s)
-        offsets_s = rota.phase_s + np.cumsum(steps_s) - steps_s
+        offsets_s = rota.phase_s + np.array(rota.offsets_s or np.cumsum(steps_s) - steps_s)
         firsts = np.floor(-(offsets_s + busy_s + most_shift_s) / rota.period_s).astype(int)
         counts = np.floor((end_s - offsets_s) / rota.period_s).astype(int) - firsts + 1
         bases = flights + np.cumsum(counts) - counts

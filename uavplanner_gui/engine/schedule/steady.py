@@ -12,7 +12,7 @@ import numpy as np
 
 from uavplanner_gui.engine.layout import Chain
 from uavplanner_gui.engine.schedule.course import TimedCourse
-from uavplanner_gui.engine.schedule.rota import Rota, timetable
+from uavplanner_gui.engine.schedule.rota import Rota, evened, timetable
 from uavplanner_gui.engine.schedule.site import Site
 from uavplanner_gui.engine.schedule.stagger import stagger
 from uavplanner_gui.engine.schedule.traffic import Traffic, rotas_of
@@ -23,6 +23,7 @@ _MOST_CONGESTION = 0.55  # attempts beyond this hardly ever succeed
 _AMPLE_SLACK_S = 60.0  # per drone and cycle
 _DRONES_PER_EXTRA = 20
 _CORRIDOR_SEEDS = 2
+_MOST_SORTIES_EVENED = 40
 _PAD_HOLD_S = 20.0  # for the crew to carry a drone on or off
 
 
@@ -94,7 +95,14 @@ def _best_timing(traffic: Traffic, rotas: Sequence[Rota], needed_s: float) -> St
         guard_s for guard_s in guards_s if traffic.congestion(guard_s) <= _MOST_CONGESTION
     ] or guards_s[-1:]
     random = np.random.default_rng(0)
-    tried = []
+    site, tried = traffic.site, []
+    if not (site.scenario.idealised or site.operation.crews) and len(traffic.tracks) <= _MOST_SORTIES_EVENED:
+        # Even intervals take the fewest crews, and are kept if they cost nothing.
+        even = tuple(evened(site, rota, np.random.default_rng(0)) for rota in _phased(rotas))
+        if [rota.drones for rota in even] == [rota.drones for rota in rotas]:
+            steady = _timed(traffic, even, guards_s[0], needed_s)
+            if not steady.clashes:
+                return steady
     for attempt, guard_s in enumerate(guards_s):
         # A single circle repeats exactly, so what parts its flights once parts them for good.
         regular = traffic.clash is None or (len(rotas) == 1 and attempt < 2 < len(guards_s) - 1)
@@ -104,11 +112,18 @@ def _best_timing(traffic: Traffic, rotas: Sequence[Rota], needed_s: float) -> St
             tracks = tuple(rota.tracks[place] for place in order)
             phase = random.random() if attempt else index / len(rotas)
             shuffled = replace(rota, tracks=tracks, phase_s=phase * rota.period_s)
-            arranged.append(shuffled.padded(0.0 if regular else 0.5, needed_s))
+            padded = shuffled.padded(0.0 if regular else 0.5, needed_s)
+            arranged.append(evened(site, padded, random) if site.operation.crews else padded)
         tried.append(_timed(traffic, tuple(arranged), guard_s, needed_s))
         if not tried[-1].clashes:
             break
     return min(tried, key=lambda steady: steady.clashing)
+
+
+def _phased(rotas: Sequence[Rota]) -> list[Rota]:
+    """Each circle's launches fall between those of the one before."""
+    shares = [index / len(rotas) / len(rota.tracks) for index, rota in enumerate(rotas)]
+    return [replace(rota, phase_s=share * rota.period_s) for rota, share in zip(rotas, shares, strict=True)]
 
 
 def _timed(traffic: Traffic, rotas: tuple[Rota, ...], guard_s: float, needed_s: float) -> Steady:
