@@ -1,5 +1,6 @@
-"""Plans for the real world: late crews, terrain and shared cells. Name some parts, or none for all."""
+"""Plans for the real world: late crews, terrain, shared cells and mishaps. Name some parts, or none for all."""
 
+import re
 import resource
 import statistics
 import sys
@@ -20,7 +21,7 @@ from uavplanner_gui.engine.precompile import warm_up
 
 SHARED = Path(__file__).parents[3] / "shared"
 SEEDS = range(5)
-AHR = {"ahr-gorge": ("50.5330, 7.0440", 8, 3426), "ahr-town": ("50.5390, 7.0950", 10, 18_204)}
+AHR = ("ahr-gorge", "ahr-town")
 MESH = {"range_m": 1000, "frequency_hz": 2.4e9, "mast_m": 6}
 
 
@@ -45,8 +46,18 @@ def compare(case, scenario, plain, reference=None):
     row(case, f"{reference:,.0f}", quality, f"{time_s:.2f} s", f"{time_s / plain_s:.1f} ×", verified)
 
 
+def listed(case):
+    """A case's row in the table that comes with the data, from its second column on."""
+    line = re.search(rf"^\| `{case}` \|(.*)", (SHARED / "benchmarks" / "README.md").read_text("utf-8"), re.M)
+    return [cell.strip() for cell in line[1].split("|")]
+
+
+def reference_of(case):
+    return int(listed(case)[3].replace(",", ""))
+
+
 def ahr(case):
-    station, points, _ = AHR[case]
+    station, points, *_ = listed(case)
     with tempfile.TemporaryDirectory() as folder:
         users, terrain = SHARED / "benchmarks" / f"{case}.csv", SHARED / "field-data" / "N50E007.hgt"
         words = ["--users", users, "--terrain", terrain, "--station", station, "--points", points]
@@ -55,7 +66,7 @@ def ahr(case):
 
 
 def ground():
-    cases = {case: (ahr(case), reference) for case, (*_, reference) in AHR.items() if SHARED.is_dir()}
+    cases = {case: (ahr(case), reference_of(case)) for case in AHR if SHARED.is_dir()}
     users = uav.poisson_clusters(shapely.box(-1400, -1400, 1400, 1400), 1000, 14, 160, seed=5)
     cases["mountains"] = over(mountains(7, 700), users, goal=uav.Goal(kind="coverage", points=6)), None
     header("Case", "Reference", "Median / worst", "Time", "Against flat", "Verified")
@@ -70,9 +81,13 @@ def cells():
         "the same, 3 channels, 40 kbit/s": (with_radio(town, channels=3, demand_bps=40_000), None),
     }
     if SHARED.is_dir():
-        for case, reference in (("cells-town", 4345), ("cells-camp", 4760)):
-            cases[case] = uav.open_scenario(SHARED / "benchmarks" / f"{case}.json"), reference
-        cases["ahr-gorge with a backhaul"] = with_radio(ahr("ahr-gorge"), backhaul=MESH), 3398
+        for case in ("cells-town", "cells-camp"):
+            cases[case] = uav.open_scenario(SHARED / "benchmarks" / f"{case}.json"), reference_of(case)
+        reached = re.search(
+            r"reaches (\S+) on `ahr-gorge`", (SHARED / "benchmarks" / "README.md").read_text("utf-8")
+        )
+        meshed = with_radio(ahr("ahr-gorge"), backhaul=MESH)
+        cases["ahr-gorge with a backhaul"] = meshed, int(reached[1].replace(",", ""))
     header("Case", "Reference", "Median / worst", "Time", "Against no sharing", "Verified")
     for case, (scenario, reference) in cases.items():
         compare(case, scenario, with_radio(scenario, demand_bps=None, backhaul=None), reference)
@@ -110,8 +125,32 @@ def lateness():
         row(f"{side_m / 1000:g} km", points, *drones.mean(axis=0), np.diff(drones).max(), verified)
 
 
+def mishaps():
+    """Each at five moments of a six-hour mission with 20 drones, and then the same town with a small kit."""
+    town = SCALE["16 drones, 5,000 users"]().replace(goal=uav.Goal(kind="coverage", drones=20))
+    plan = uav.solve(town)
+    x, y = np.mean([plan.points[0].position, town.station], axis=0)
+    reports = {
+        "A drone is lost": {"lost": ("D3",)},
+        "A drone is 5 min late": {"late_s": {"D3": 300}},
+        "The wind rises to 8 m/s": {"wind": (8, 100)},
+        "A new zone": {"zones": (shapely.Point(x, y).buffer(100),)},
+        "A new crowd": {"crowds": (uav.Cluster(town.area.centroid.coords[0], 600, 100),)},
+    }
+    header("Report", "Median", "Worst", "Verified")
+    for case, report in reports.items():
+        times_s, verified = [], 0
+        for at_s in range(1000, 11_000, 2000):
+            began_s = time.perf_counter()
+            verified += uav.replan(plan, uav.Report(at_s=at_s, **report)).verdict.status == "verified"
+            times_s.append(time.perf_counter() - began_s)
+        row(case, f"{statistics.median(times_s):.2f} s", f"{max(times_s):.2f} s", verified)
+    plan, time_s = timed(with_operation(town, batteries=30, chargers=20, crews=1), 0)
+    print(f"30 batteries, 20 chargers and 1 crew: {plan.summary.drones} drones in {time_s:.1f} s")
+
+
 if __name__ == "__main__":
     warm_up()
-    for part in (city, lateness, ground, cells):
+    for part in (city, lateness, ground, cells, mishaps):
         if part.__name__ in sys.argv or len(sys.argv) == 1:
             part()

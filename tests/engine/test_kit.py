@@ -72,7 +72,7 @@ def test_the_plan_fits_and_no_smaller_fleet_that_fits_does_better(kit, unlimited
 
 
 def test_launches_are_spread_and_a_crew_is_kept_nearly_busy(unlimited):
-    assert unlimited[10].logistics.crews == 1 and fits(unlimited[10], crews=1)
+    assert all(fits(plan, crews=2) for plan in unlimited.values())
     many, one = solved(26), solved(26, crews=1)
     assert not fits(many, crews=1) and fits(many, crews=many.logistics.crews)
     assert one.verdict.status == "verified" and fits(one, crews=1)

@@ -12,6 +12,7 @@ from uavplanner_gui.engine.schedule.site import Site
 from uavplanner_gui.engine.schedule.stagger import Timetable
 from uavplanner_gui.model.arrays import Ints
 from uavplanner_gui.model.errors import InfeasibleError
+from uavplanner_gui.model.kit import LAUNCH_S
 from uavplanner_gui.model.rotation import Budget, whole_drones
 
 MAX_FLIGHTS = 300_000
@@ -19,7 +20,8 @@ _MOST_PADDING_S = 15.0
 _WAIT_IN_HAND_S = 60.0
 _NEAR_S = 120.0  # further apart than this on the ground, two flights never clash
 _MOST_SHIFT_S = 120.0
-_EVENING_TRIES, _EVENING_WORK = 20, 100_000
+_EVENING_TRIES, _EVENING_WORK = 20, 30_000
+_BEATS_OF_AN_INTERVAL = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,21 +74,27 @@ def rota_of(site: Site, courses: Sequence[Course]) -> Rota:
     return Rota(tracks, float(period_s), cycle_s, whole_drones(cycle_s / period_s))
 
 
-def evened(site: Site, rota: Rota, random: np.random.Generator) -> Rota:
-    """With equal intervals between all its launches, for the crews. The waiting may take a drone more."""
+def evened(site: Site, rota: Rota, random: np.random.Generator, crews: int = 1) -> Rota:
+    """With its launches spread over the period, for so many crews. The waiting may take a drone more.
+
+    Each launch falls on a beat. Where there is time to spare, a crew's interval is several beats.
+    """
     count, best = len(rota.tracks), (math.inf, [0], [0])
-    beat_s = rota.period_s / count
-    beats = [math.ceil(_busy_s(site, track) / beat_s) for track in rota.tracks]
-    for _ in range(1 + min(_EVENING_TRIES, _EVENING_WORK // count**3)):
-        left, order, starts, free = random.permutation(count).tolist(), [], [0], set(range(1, count))
+    intervals = int(crews * rota.period_s // (LAUNCH_S + site.lanes.spread_s))
+    apart = _BEATS_OF_AN_INTERVAL if intervals >= 2 * count else 1
+    beats = max(count, intervals) * apart
+    beat_s, near = rota.period_s / beats, range(1 - apart, apart)
+    lengths = [math.ceil(_busy_s(site, track) / beat_s) for track in rota.tracks]
+    for _ in range(1 + min(_EVENING_TRIES, _EVENING_WORK // (count**2 * beats))):
+        left, order, starts, free = random.permutation(count).tolist(), [], [0], set(range(beats))
         while left:
-            ready = [starts[-1] + beats[track] for track in left]
-            waits = [min((beat - at) % count for beat in free or {0}) for at in ready]
+            free -= {(starts[-1] + step) % beats for step in near}
+            ready = [starts[-1] + lengths[track] for track in left]
+            waits = [min((beat - at) % beats for beat in (free if len(left) > 1 else {0})) for at in ready]
             choice = int(np.argmin(waits))
             order.append(left.pop(choice))
             starts.append(ready[choice] + waits[choice])
-            free.discard(starts[-1] % count)
-        best = min(best, (starts[-1] // count, order, starts[:-1]), key=lambda each: each[0])
+        best = min(best, (starts[-1] // beats, order, starts[:-1]), key=lambda each: each[0])
     drones, order, starts = best
     return replace(
         rota,

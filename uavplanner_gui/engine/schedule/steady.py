@@ -5,7 +5,7 @@ added only where that leaves a schedule without any conflict. Failing that, the 
 lateness as it can.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -97,12 +97,9 @@ def _best_timing(traffic: Traffic, rotas: Sequence[Rota], needed_s: float) -> St
     random = np.random.default_rng(0)
     site, tried = traffic.site, []
     if not (site.scenario.idealised or site.operation.crews) and len(traffic.tracks) <= _MOST_SORTIES_EVENED:
-        # Even intervals take the fewest crews, and are kept if they cost nothing.
-        even = tuple(evened(site, rota, np.random.default_rng(0)) for rota in _phased(rotas))
-        if [rota.drones for rota in even] == [rota.drones for rota in rotas]:
-            steady = _timed(traffic, even, guards_s[0], needed_s)
-            if not steady.clashes:
-                return steady
+        spread = _timed(traffic, tuple(_spread(site, rotas)), guards_s[0], needed_s)
+        if not spread.clashes:
+            return spread
     for attempt, guard_s in enumerate(guards_s):
         # A single circle repeats exactly, so what parts its flights once parts them for good.
         regular = traffic.clash is None or (len(rotas) == 1 and attempt < 2 < len(guards_s) - 1)
@@ -120,10 +117,12 @@ def _best_timing(traffic: Traffic, rotas: Sequence[Rota], needed_s: float) -> St
     return min(tried, key=lambda steady: steady.clashing)
 
 
-def _phased(rotas: Sequence[Rota]) -> list[Rota]:
-    """Each circle's launches fall between those of the one before."""
-    shares = [index / len(rotas) / len(rota.tracks) for index, rota in enumerate(rotas)]
-    return [replace(rota, phase_s=share * rota.period_s) for rota, share in zip(rotas, shares, strict=True)]
+def _spread(site: Site, rotas: Sequence[Rota]) -> Iterator[Rota]:
+    """For the fewest crews that cost no drone. Each circle's launches fall between those of the others."""
+    for index, rota in enumerate(rotas):
+        options = (evened(site, rota, np.random.default_rng(0), crews) for crews in (1, 2, 3))
+        free = next((each for each in options if each.drones == rota.drones), rota)
+        yield replace(free, phase_s=rota.period_s * index / len(rotas) / len(rota.tracks))
 
 
 def _timed(traffic: Traffic, rotas: tuple[Rota, ...], guard_s: float, needed_s: float) -> Steady:
