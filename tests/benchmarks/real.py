@@ -1,4 +1,4 @@
-"""Plans for the real world: late crews, terrain, shared cells and mishaps. Name some parts, or none for all."""
+"""Late crews, terrain, shared cells and mishaps. Name some parts, or none for all."""
 
 import re
 import resource
