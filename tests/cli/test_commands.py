@@ -182,3 +182,14 @@ def test_new_takes_the_aircraft_its_autopilot_and_late_launches(name, autopilot)
     assert (scenario.drone.battery_wh, scenario.drone.autopilot) == (526.4, autopilot)
     assert scenario.operation.late_s == 35
     assert run(f"{NEW} --points 1 --late -1") == 2
+
+
+def test_new_takes_the_kit(folder):
+    assert run(f"{NEW} --drones 4 --batteries 9 --chargers 5 --crews 2") == 0
+    assert load(folder / "s.json")["operation"].items() >= {"batteries": 9, "chargers": 5, "crews": 2}.items()
+
+
+@pytest.mark.parametrize("name", ["Batteries", "Chargers", "Crews"])
+def test_new_refuses_an_empty_kit(name, folder, capsys):
+    assert run(f"{NEW} --drones 4 --{name.lower()} 0") == 2
+    assert name in capsys.readouterr().err and not (folder / "s.json").exists()

@@ -45,4 +45,9 @@ def run(arguments: argparse.Namespace) -> None:
         words.fleet(plan),
         words.coverage_bound(plan),
     ]
-    print(*filter(None, lines), *plan.notes, f"Limits: {' '.join(words.limits(scenario))}", sep="\n")
+    print(
+        *filter(None, lines),
+        *words.other_notes(plan),
+        f"Limits: {' '.join(words.limits(scenario))}",
+        sep="\n",
+    )

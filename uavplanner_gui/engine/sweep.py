@@ -16,7 +16,7 @@ from uavplanner_gui.model.parameters import MAX_POINTS, Goal
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.study import STUDIES, Chart, Series, Study
 
-_ETA = "Efficiency η (bit/J)"
+_ETA = "Paper's measure η (bit/J)"
 _DRONES = "Drones M"
 _DISTANCE = "Station's distance from the middle of the area (m)"
 _POINTS_PER_DRONE, _USUAL_DRONES = 0.7, 8  # for a goal that leaves the number of points open

@@ -69,9 +69,9 @@ def return_mps(plan: Plan, key: str) -> float:
 
 
 def settings_for(plan: Plan, key: str) -> list[Setting]:
-    """Empty for DJI, whose routes carry all that can be set."""
+    """Empty for DJI, whose routes carry all that can be set, and if no launch is still to come."""
     listed = {"ardupilot": _ardupilot, "px4": _px4}.get(key)
-    return listed(plan, flown_by(plan, key)) if listed else []
+    return listed(plan, flown_by(plan, key)) if listed and plan.sorties else []
 
 
 def _ardupilot(plan: Plan, pilot: Autopilot) -> list[Setting]:

@@ -27,7 +27,10 @@ class Failsafe(NamedTuple):
 
 
 def failsafes_for(plan: Plan, key: str) -> list[Failsafe]:
-    lowest = math.floor(100 * min(flight.landing_battery for flight in plan.flights) + 1e-6)
+    """Empty if no launch is still to come."""
+    if not plan.sorties:
+        return []
+    lowest = math.floor(100 * min(flight.landing_battery for flight in plan.sorties.values()) + 1e-6)
     battery = f"Flights land with as little as {lowest} %."
     far = f"Drones fly up to {math.ceil(farthest_return_m(plan)):,} m from their pads"
     extent = f"{far} and {math.ceil(highest_m(plan))} m above them."

@@ -40,9 +40,11 @@ class _Homeward(NamedTuple):
 
 
 def highest_m(plan: Plan) -> float:
-    """Of any flight, above the lowest launch pad."""
-    heights_m = [flight.path.height_m for flight in plan.sorties.values()]
-    return float(max(each.max() for each in heights_m) - min(each[0] for each in heights_m))
+    """Of any flight that is in the air or still to come, above the lowest launch pad."""
+    aloft = (flight for flight in plan.flights if flight.launch_s < plan.replanned_s < flight.landing_s)
+    heights_m = [flight.path.height_m for flight in (*plan.sorties.values(), *aloft)]
+    top_m = max((each.max() for each in heights_m), default=0)
+    return float(top_m - min((each[0] for each in heights_m), default=0))
 
 
 def return_height_m(plan: Plan) -> float:
@@ -112,7 +114,7 @@ def _running_most(heights_m: Floats, ray: Ints) -> Floats:
 
 
 def farthest_return_m(plan: Plan) -> float:
-    return max(float(np.hypot(*(xy - xy[0]).T).max()) for xy in _ground_tracks(plan).values())
+    return max((float(np.hypot(*(xy - xy[0]).T).max()) for xy in _ground_tracks(plan).values()), default=0.0)
 
 
 def blocked_returns(plan: Plan) -> list[str]:

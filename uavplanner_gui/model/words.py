@@ -44,6 +44,7 @@ def _network_limits(scenario: Scenario | None) -> tuple[str, str]:
     )
 
 
+_KIT_NOTES = ("kit_binds", "kit_limits_points")
 _CAUSES = {
     "range": ("by the drones' range", "move the station nearer to them"),
     "fleet": ("for want of a drone near them", "more {more} would help most"),
@@ -84,16 +85,35 @@ def answer(plan: Plan) -> str:
 
 
 def held_back(plan: Plan) -> str:
-    """What leaves the most people out, and its remedy. Empty if nobody is."""
+    """What leaves the most people out, and its remedy. Empty if nobody is.
+
+    While the kit binds, more drones are no remedy: they could not be kept flying.
+    """
     causes = [(cause, people) for cause, people in plan.summary.held_back.items() if people >= 0.5]
     if not causes:
         return ""
     (cause, people), *others = causes
     more = "drones" if plan.scenario.goal.points is None else "hover points"
     how, remedy = _CAUSES[cause]
-    text = f"{count(people, 'person is', 'people are')} left out {how}: {remedy.format(more=more)}."
+    text = f"{count(people, 'person is', 'people are')} left out {how}"
+    if kit := [note for note in plan.notes if getattr(note, "code", "") in _KIT_NOTES]:
+        text = f"{kit[0]} {text}." if "{more}" in remedy else f"{kit[0]} {text}: {remedy}."
+    else:
+        text += f": {remedy.format(more=more)}."
     also = ", ".join(f"{people:,.0f} {_CAUSES[cause][0]}" for cause, people in others)
     return text + (f" Also left out: {also}." if others else "")
+
+
+def other_notes(plan: Plan) -> list[str]:
+    """Those that `held_back` does not begin with."""
+    said = held_back(plan)
+    return [note for note in plan.notes if not said.startswith(note)]
+
+
+def kit(batteries: int | None, chargers: int | None, crews: int | None) -> list[str]:
+    """Like ["24 batteries", "2 crews"]."""
+    things = ((batteries, "battery", "batteries"), (chargers, "charger", ""), (crews, "crew", ""))
+    return [count(number, one, many) for number, one, many in things if number is not None]
 
 
 def fleet(plan: Plan) -> str:

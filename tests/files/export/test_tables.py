@@ -25,6 +25,7 @@ def test_the_schedule_has_clock_times_pads_battery_and_file(tmp_path):
         "flight": "1",
         "launch": "2031-02-28 23:59:10",
         "drone": "D1",
+        "battery": "",
         "check": "verified; ground not checked",
         "launch_pad": "Launch 1",
         "destination": "P1",

@@ -52,7 +52,7 @@ def test_the_briefing_says_all_that_the_crew_needs():
         "5 drones keep 95 of 100 people connected",
         "Verified over 3 flights",
         "5 people are out of reach.",
-        "12 Batteries 7 Chargers 3.7 kW Peak charging 13:59:10 First launch",  # 3610 W, rounded up
+        "12 Batteries 7 Chargers 1 Crews 3.7 kW Peak charging 13:59:10 First launch",  # 3610 W, rounded up
         "P2 · C2",
         "North",
         "200 m",
@@ -83,7 +83,7 @@ def test_a_long_timetable_repeats_its_head_and_loses_no_flight():
         assert f"Page{number}of{len(text)}" in page
     timetable = [page for page in text if "D1Launch1" in page]
     assert len(timetable) >= 3
-    assert all(not missing(page, "No. Launch Drone From pad To Mission file") for page in timetable)
+    assert all(not missing(page, "No. Launch Drone Battery From pad To Mission file") for page in timetable)
     assert re.findall(r"(\d+)\d\d:\d\d:\d\dD1", "".join(timetable)) == [str(n) for n in range(1, 131)]
     assert "2031-03-02" in "".join(timetable)
 

@@ -85,7 +85,10 @@ def test_live_figures_replace_the_verdict_during_a_run(bar, workspace):
     workspace.set_running(True)
     workspace.progressed.emit(progress("B", 1.25, 43210))
     assert bar.headline.text() == "So far: 7 drones, 4,000 people"
-    assert bar.detail.text() == "Stage B: forming circles · round 3 · 1.2 s · η 43.2 kbit/J"
+    assert (
+        bar.detail.text()
+        == "Stage B: forming circles · round 3 · 1.2 s · η 43.2 kbit/J (the paper's measure)"
+    )
     assert "Verified" not in shown(bar)
     assert bar.sizeHint().height() == height
     workspace.set_running(False)

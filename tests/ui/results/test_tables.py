@@ -26,6 +26,7 @@ from tests.ui.results.hands import (
 )
 from tests.ui.results.plans import CONFLICT, FAULT, POINTS, small_plan
 from uavplanner_gui.model.palette import circle_colour
+from uavplanner_gui.model.plan import Change
 from uavplanner_gui.ui.results.parts.table_model import title_html
 from uavplanner_gui.ui.units import Units
 from uavplanner_gui.ui.workspace import Selection
@@ -115,12 +116,23 @@ def test_the_schedule_in_mission_time_and_on_the_clock(tabs, workspace):
         "C1-P1",
         "T+00:10:20",
         "Landing 1",
+        "",
         "29 %",
     ]
     workspace.set_mission_start(datetime(2021, 1, 5, 0, 1).astimezone())
     click_heading(table, "Launch")
     assert first_column(table)[:2] == ["04 Jan 23:59:00", "05 Jan 00:00:00"]
     assert copy(table).splitlines()[1].startswith("2021-01-04 23:59:00\tD1\t")
+
+
+def test_the_schedule_names_batteries_and_marks_what_a_replan_left_behind(tabs, workspace):
+    plan = small_plan()
+    flights = [replace(flight, battery=f"B{number}") for number, flight in enumerate(plan.flights, 1)]
+    flights[0] = replace(flights[0], lost=True)
+    change = Change(flights[-1].launch_s, (0, 0), 0, ("D1",))
+    workspace.show_plan(replace(plan, flights=tuple(flights), changes=(change,)))
+    rows = [(row[1], row[-2]) for row in cells(open_tab(tabs, "Schedule").table)]
+    assert [*rows[:2], rows[-1]] == [("Lost", "B1"), ("Launched", "B2"), ("Planned", f"B{len(flights)}")]
 
 
 def test_the_schedule_warns_of_conflicts_and_withholds_a_failed_plan(tabs, workspace):
@@ -160,5 +172,5 @@ def test_no_copied_cell_is_a_formula(tabs, workspace, name):
     workspace.show_plan(replace(plan, flights=(replace(plan.flights[0], drone=name),)))
     text = copy(open_tab(tabs, "Schedule").table)
     _, row = csv.reader(io.StringIO(text), delimiter="\t")
-    assert len(row) == 9
+    assert len(row) == 10
     assert not any(part.strip(' "').startswith(tuple("=+-@")) for part in re.split("[;\t\n]", row[1]))

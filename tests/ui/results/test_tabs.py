@@ -1,9 +1,11 @@
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 from PySide6.QtWidgets import QLabel
 
+from tests.scenarios import with_operation
 from tests.ui.results.hands import cells, click, click_row, open_tab
 from tests.ui.results.plans import CONFLICT, FAULT, progress, small_plan
 from uavplanner_gui.model.notes import Note
@@ -126,10 +128,19 @@ def test_logistics(tabs):
         "Drones": "6",
         "Batteries": "14",
         "Chargers": "8",
+        "Crews": "1",
         "Launches an hour": "21.6",
         "Mean charging power": "1.5 kW",
         "Peak charging power": "2.4 kW",
     }
+
+
+def test_logistics_stand_against_what_the_team_has(tabs, workspace):
+    plan = small_plan()
+    workspace.show_plan(replace(plan, scenario=with_operation(plan.scenario, batteries=16, crews=2)))
+    tiles = open_tab(tabs, "Logistics").figures.tiles
+    remarks = [tiles[title].remark.text() for title in ("Batteries", "Chargers", "Crews")]
+    assert remarks == ["The team has 16", "A battery each", "The team has 2"]
 
 
 def test_bounds_the_papers_measures_and_the_limits_are_among_the_checks(tabs, workspace):

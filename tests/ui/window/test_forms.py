@@ -39,6 +39,18 @@ def test_a_typed_value_is_one_undo_step_from_inside_the_field(empty):
     assert (empty.scenario.operation.wind_mps, empty.scenario.operation.reserve) == (4.5, 0.35)
 
 
+def test_the_kit_is_typed_beside_the_drones_and_an_empty_field_is_no_limit(empty):
+    empty.step("goal")
+    empty.choose("Goal", "Most people with my drones")
+    for name, text in {"Drones": "8", "Batteries": "24", "Chargers": "6", "Crews": "1"}.items():
+        empty.type(name, text)
+    header = empty.window.sidebar.steps.cards["goal"].header
+    assert header.status.text == "8 drones, 24 batteries, 6 chargers, 1 crew"
+    assert empty.type("Crews", "0").accessibleDescription() and empty.scenario.operation.crews == 1
+    field = empty.type("Crews", " ")
+    assert (empty.scenario.operation.crews, field.text(), field.placeholderText()) == (None, "", "no limit")
+
+
 def test_visiting_every_field_and_turning_the_wheel_changes_nothing(ready):
     awkward = with_operation(ready.scenario, altitude_m=100 / 3, reserve=1 / 7, wind_mps=2**0.5)
     ready.window.documents.replace(awkward, None)

@@ -6,6 +6,7 @@ from uavplanner_gui.model.autopilot import AUTOPILOTS
 from uavplanner_gui.model.plan import Plan
 
 AIRCRAFT_FORMATS = ("qgc", "waypoints", "params", "dji")
+NOTHING_TO_LAUNCH = "No launch is still to come, so there are no missions and no parameters to load."
 _LOADED = {
     "ardupilot": ("waypoints", "qgc", "params"),
     "px4": ("qgc", "params"),
@@ -19,6 +20,11 @@ def loaded_formats(plan: Plan) -> tuple[str, ...]:
     return () if drone.autopilot == "dji" and dji.predates_wpml(drone) else _LOADED[drone.autopilot]
 
 
+def with_content(plan: Plan, formats: list[str]) -> list[str]:
+    """Missions and parameters are only for launches that are still to come."""
+    return [key for key in formats if plan.sorties or key not in AIRCRAFT_FORMATS]
+
+
 def autopilot_cautions(plan: Plan, formats: list[str], options: ExportOptions) -> list[str]:
     """Empty if all these formats are for the autopilot that the plan was made with."""
     own, firmware = plan.scenario.drone.autopilot, options.firmware_for(plan)
@@ -29,6 +35,7 @@ def autopilot_cautions(plan: Plan, formats: list[str], options: ExportOptions) -
         "params": (firmware, f"the parameters for {name}"),
         "dji": ("dji", "the DJI routes"),
     }
+    formats = with_content(plan, formats)
     others = [files for key, (autopilot, files) in written.items() if key in formats and autopilot != own]
     if not others:
         return []

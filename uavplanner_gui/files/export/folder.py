@@ -115,7 +115,8 @@ def _plan_checksum(plan: Plan) -> str:
     flights = (
         ascii((flight.drone, flight.sortie)).encode() + flight.track.tobytes() for flight in plan.flights
     )
-    return _checksum(b"".join([*flights, *(zone.wkb for zone in plan.scenario.no_fly)]))
+    replans = (ascii(change.at_s).encode() for change in plan.changes)  # each leaves fewer sorties to fly
+    return _checksum(b"".join([*flights, *replans, *(zone.wkb for zone in plan.scenario.no_fly)]))
 
 
 def _checksum(data: bytes) -> str:

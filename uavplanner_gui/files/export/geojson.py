@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from shapely import Geometry
 
 from uavplanner_gui.files.export.earth import Earth, elevation
-from uavplanner_gui.files.export.launches import conflicts_of
+from uavplanner_gui.files.export.launches import conflicts_of, gap_text
 from uavplanner_gui.files.export.network import link_name, network_fields
 from uavplanner_gui.files.json_text import json_bytes
 from uavplanner_gui.model import words
@@ -18,7 +18,7 @@ from uavplanner_gui.model.conflict_words import conflict_text
 from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.network_words import PAPER_MEASURE
 from uavplanner_gui.model.palette import circle_colour
-from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.model.plan import Circle, Plan
 
 _Feature = dict[str, Any]
 _HEIGHTS = "altitude_m counts from the ground below; on a route it is that of its hover points."
@@ -37,6 +37,7 @@ def geojson_file(plan: Plan, earth: Earth) -> bytes:
             *_circles(plan, earth),
             *_backhaul(plan, earth),
             *_conflicts(plan, earth),
+            *_gaps(plan, earth),
         ],
     }
     return json_bytes(document)
@@ -70,7 +71,7 @@ def _circles(plan: Plan, earth: Earth) -> Iterator[_Feature]:
                 "disc", point.id, earth.footprint(point), radius_m=point.footprint.radius_m, **served
             )
             yield _feature("hover_point", point.id, _point(earth, point.position), **served)
-        for sortie, route in zip(circle.sorties, circle.routes, strict=False):
+        for sortie, route in _routes(plan, circle):
             rotation = {
                 "drones": circle.drones,
                 "hover_s": circle.hover_s,
@@ -78,6 +79,24 @@ def _circles(plan: Plan, earth: Earth) -> Iterator[_Feature]:
                 **shared,
             }
             yield _feature("route", " > ".join(sortie), _line(earth, route), **rotation)
+
+
+def _routes(plan: Plan, circle: Circle) -> list[tuple[tuple[str, ...], ArrayLike]]:
+    """After a replan the circle's own are history, and may cross a new zone."""
+    if not plan.changes:
+        return list(zip(circle.sorties, circle.routes, strict=False))
+    return [
+        (tuple(visit.point for visit in flight.serves), [(each.x, each.y) for each in flight.waypoints])
+        for flight in plan.sorties.values()
+        if flight.circle == circle.id
+    ]
+
+
+def _gaps(plan: Plan, earth: Earth) -> Iterator[_Feature]:
+    for gap in plan.gaps:
+        point = plan.point(gap.point)
+        about = {"people": point.people, "description": gap_text(gap, None), **vars(gap)}
+        yield _feature("gap", f"NO SERVICE: {point.id}", _point(earth, point.position), **about)
 
 
 def _backhaul(plan: Plan, earth: Earth) -> Iterator[_Feature]:

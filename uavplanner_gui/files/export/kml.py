@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from shapely import Geometry
 
 from uavplanner_gui.files.export.earth import Earth
-from uavplanner_gui.files.export.launches import conflicts_of
+from uavplanner_gui.files.export.launches import conflicts_of, gap_text, open_gaps
 from uavplanner_gui.files.export.network import link_name
 from uavplanner_gui.model import words
 from uavplanner_gui.model.arrays import Position
@@ -31,17 +31,21 @@ _TERRAIN_HEIGHTS = "Heights are drawn as elevations, with the terrain's datum ta
 
 def kml_file(plan: Plan, earth: Earth, start: datetime | None) -> bytes:
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
-    title = ("NOT SEPARATED: " if conflicts_of(plan) else "") + plan.scenario.name
+    title = ("NOT SEPARATED: " if conflicts_of(plan) else "") + (
+        "GAPS IN SERVICE: " if open_gaps(plan) else ""
+    )
+    title += plan.scenario.name
     heights = _TERRAIN_HEIGHTS if plan.scenario.terrain else _FLAT_HEIGHTS
     verdict = words.verdict(plan, anchored=True)
     answer = filter(None, (f"{words.answer(plan)}.", words.held_back(plan)))
-    about = (*answer, verdict, *plan.notes, heights, *words.limits(plan.scenario))
+    about = (*answer, verdict, *words.other_notes(plan), heights, *words.limits(plan.scenario))
     document = _feature(root, "Document", title, *about, style="ground")
     _style(document, "ground", "#FFFFFF", opacity=0)
     _style(document, "danger", "#FF2020", opacity=0.35)
     for index in range(len(plan.circles)):
         _style(document, f"circle-{index}", circle_colour(index), opacity=0.2)
     _conflicts(document, plan, earth, start)
+    _gaps(document, plan, earth, start)
     _ground(document, plan, earth)
     _circles(document, plan, earth)
     _backhaul(document, plan, earth)
@@ -57,6 +61,15 @@ def _conflicts(document: Element, plan: Plan, earth: Earth, start: datetime | No
             detail = f"At {time_text(start, conflict.time_s)}: {conflict_text(conflict)}"
             mark = _feature(folder, "Placemark", name, detail, style="danger")
             _point(mark, plan, earth.position(conflict.position), conflict.height_m)
+
+
+def _gaps(document: Element, plan: Plan, earth: Earth, start: datetime | None) -> None:
+    if plan.gaps:
+        folder = _feature(document, "Folder", "Gaps in service")
+        for point in plan.points:
+            if lines := [gap_text(gap, start) for gap in plan.gaps if gap.point == point.id]:
+                mark = _feature(folder, "Placemark", f"NO SERVICE: {point.id}", *lines, style="danger")
+                _polygons(mark, earth.footprint(point))
 
 
 def _ground(document: Element, plan: Plan, earth: Earth) -> None:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from functools import partial
+from typing import Literal, TypeAlias
 
 from uavplanner_gui.files.export.earth import elevation
 from uavplanner_gui.files.json_text import json_bytes
@@ -11,7 +12,9 @@ from uavplanner_gui.files.plan_file import flight_to_json
 from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.conflict_words import encounter_text
 from uavplanner_gui.model.mission import flights_by_drone
-from uavplanner_gui.model.plan import Conflict, Flight, Plan
+from uavplanner_gui.model.plan import Conflict, Flight, Gap, Plan
+
+Stage: TypeAlias = Literal["planned", "launched", "recalled", "lost"]  # as of the last replan
 
 
 @dataclass(frozen=True)
@@ -20,10 +23,46 @@ class ListedLaunch:
     flight: Flight
     destination: str  # "P3", or "P3 > P1" for a sortie that visits two points
     warning: str  # empty unless this flight comes too near another
+    stage: Stage
+    mishap: str  # empty unless it is lost or recalled
 
 
 def conflicts_of(plan: Plan) -> tuple[Conflict, ...]:
     return plan.verdict.conflicts if plan.verdict else ()
+
+
+def recalls_of(plan: Plan) -> list[Flight]:
+    """Those that were still in the air at the last replan."""
+    return [
+        each
+        for each in plan.flights
+        if stage_of(plan, each) == "recalled" and each.landing_s > plan.replanned_s
+    ]
+
+
+def open_gaps(plan: Plan) -> list[Gap]:
+    return [gap for gap in plan.gaps if gap.to_s > plan.replanned_s]
+
+
+def gap_text(gap: Gap, start: datetime | None) -> str:
+    return f"{gap.point} has no service from {time_text(start, gap.from_s)} to {time_text(start, gap.to_s)}."
+
+
+def stage_of(plan: Plan, flight: Flight) -> Stage:
+    if flight.lost:
+        return "lost"
+    if flight.turn_home_s is not None:
+        return "recalled"
+    return "launched" if flight.launch_s < plan.replanned_s else "planned"
+
+
+def _mishap(flight: Flight, start: datetime | None) -> str:
+    if flight.lost:
+        return f"LOST at {time_text(start, flight.landing_s)}"
+    if flight.turn_home_s is None:
+        return ""
+    cause = "by hand, for the new no-fly zone" if flight.danger == "zone" else "for the wind"
+    return f"RECALLED: turn home by {time_text(start, flight.turn_home_s)}, {cause}"
 
 
 def launches(plan: Plan, start: datetime | None) -> list[ListedLaunch]:
@@ -37,7 +76,14 @@ def launches(plan: Plan, start: datetime | None) -> list[ListedLaunch]:
         return f"NOT SEPARATED: {'; '.join(near)}" if (near := encounters[id(flight)]) else ""
 
     return [
-        ListedLaunch(number, flight, " > ".join(visit.point for visit in flight.serves), warning(flight))
+        ListedLaunch(
+            number,
+            flight,
+            " > ".join(visit.point for visit in flight.serves),
+            warning(flight),
+            stage_of(plan, flight),
+            _mishap(flight, start),
+        )
         for number, flight in enumerate(plan.flights, 1)
     ]
 
@@ -57,5 +103,7 @@ def flights_file(plan: Plan) -> bytes:
         **elevation(plan, 0),
         "flights": [flight_to_json(flight) for flight in plan.flights],
         "conflicts": [asdict(conflict) for conflict in conflicts_of(plan)],
+        "gaps": [asdict(gap) for gap in plan.gaps],
+        "changes": [asdict(change) for change in plan.changes],
     }
     return json_bytes(document)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from uavplanner_gui.files.export import dji, qgc, waypoints
 from uavplanner_gui.files.export.earth import Earth, elevation
 from uavplanner_gui.files.export.fleet import loaded_formats
-from uavplanner_gui.files.export.launches import conflicts_of, launches
+from uavplanner_gui.files.export.launches import ListedLaunch, conflicts_of, launches
 from uavplanner_gui.files.export.network import network_fields
 from uavplanner_gui.files.export.options import ExportOptions
 from uavplanner_gui.files.export.spreadsheet import Cell, csv_bytes
@@ -52,22 +52,33 @@ def _schedule(plan: Plan, options: ExportOptions) -> list[_Row]:
             "flight": launch.number,
             "launch": time_text(options.start, launch.flight.launch_s, _DATE_AND_TIME),
             "drone": launch.flight.drone,
-            "check": (launch.warning or check) + ground,
+            **({"status": launch.stage} if plan.changes else {}),
+            "check": ("; ".join(filter(None, (launch.mishap, launch.warning))) or check) + ground,
             "launch_pad": launch.flight.launch_pad,
             "destination": launch.destination,
             "circle": launch.flight.circle,
-            "landing": time_text(options.start, launch.flight.landing_s, _DATE_AND_TIME),
-            "landing_pad": launch.flight.landing_pad,
-            "landing_battery_percent": round(100 * launch.flight.landing_battery, 1),
-            "qgc_file": launch.flight.sortie + qgc.SUFFIX,
-            "waypoints_file": launch.flight.sortie + waypoints.SUFFIX,
-            **({"dji_file": launch.flight.sortie + dji.SUFFIX} if routes else {}),
+            "landing": _landing(launch, time_text(options.start, launch.flight.landing_s, _DATE_AND_TIME)),
+            "landing_pad": _landing(launch, launch.flight.landing_pad),
+            "landing_battery_percent": _landing(launch, round(100 * launch.flight.landing_battery, 1)),
+            "qgc_file": _file(launch, qgc.SUFFIX),
+            "waypoints_file": _file(launch, waypoints.SUFFIX),
+            **({"dji_file": _file(launch, dji.SUFFIX)} if routes else {}),
             "launch_s": round(launch.flight.launch_s, 2),
-            "landing_s": round(launch.flight.landing_s, 2),
+            "landing_s": _landing(launch, round(launch.flight.landing_s, 2)),
             "battery": launch.flight.battery,
         }
         for launch in launches(plan, options.start)
     ]
+
+
+def _landing(launch: ListedLaunch, planned: Cell) -> Cell:
+    """A flight that is lost or recalled does not land as planned."""
+    return "" if launch.mishap else planned
+
+
+def _file(launch: ListedLaunch, suffix: str) -> str:
+    """Missions of the past are not exported."""
+    return launch.flight.sortie + suffix if launch.stage == "planned" else ""
 
 
 def _gaps(plan: Plan, options: ExportOptions) -> list[_Row]:

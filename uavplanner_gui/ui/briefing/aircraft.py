@@ -1,7 +1,7 @@
 """What the briefing says about setting up the aircraft: files, parameters and failsafes."""
 
 from uavplanner_gui.files.export import dji, params, qgc, waypoints
-from uavplanner_gui.files.export.fleet import autopilot_cautions, loaded_formats
+from uavplanner_gui.files.export.fleet import NOTHING_TO_LAUNCH, autopilot_cautions, loaded_formats
 from uavplanner_gui.files.export.options import ExportOptions
 from uavplanner_gui.model.autopilot import AUTOPILOTS
 from uavplanner_gui.model.autopilot_settings import range_cautions, settings_for
@@ -17,6 +17,8 @@ _MISSIONS = {
 
 
 def mission_files(plan: Plan) -> str:
+    if not plan.sorties:
+        return NOTHING_TO_LAUNCH
     ways = [_MISSIONS[key] for key in loaded_formats(plan) if key in _MISSIONS]
     return f"For the mission file NAME, load {' or '.join(ways)}." if ways else dji.NO_WPML
 

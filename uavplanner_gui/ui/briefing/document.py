@@ -13,11 +13,12 @@ from uavplanner_gui.files.atomic import write_atomic
 from uavplanner_gui.files.export import ExportOptions
 from uavplanner_gui.files.export.earth import Earth
 from uavplanner_gui.files.export.folder import Tell
-from uavplanner_gui.files.export.launches import conflicts_of
+from uavplanner_gui.files.export.launches import conflicts_of, open_gaps, recalls_of
 from uavplanner_gui.model import words
 from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.mission import mission_span_s
+from uavplanner_gui.model.notes import as_note
 from uavplanner_gui.model.plan import Logistics, Plan
 from uavplanner_gui.ui.briefing import aircraft, facts, tables
 from uavplanner_gui.ui.briefing.plan_map import paint_map
@@ -28,6 +29,7 @@ from uavplanner_gui.ui.units import Units
 
 _ROOM_UNDER_MAP = 205  # for the advice, even in a wide font
 _LOWEST_MAP = 300
+_DIFFERENCES = ("replanned", "new_missions", "new_points")
 
 
 def write_briefing(
@@ -56,6 +58,9 @@ def briefing_pdf(
     )
 
     sheet.need(PAGE.height())
+    if plan.gaps:
+        sheet.heading("Gaps in service")
+        tables.add_gaps(sheet, plan, options.start)
     sheet.heading(f"Hover points, {facts.heights(plan)} above the ground")
     tables.add_points(sheet, plan, earth)
     tables.add_network(sheet, plan)
@@ -63,7 +68,7 @@ def briefing_pdf(
     tables.add_pads(sheet, plan, earth)
     sheet.heading("Circles")
     tables.add_circles(sheet, plan)
-    sheet.heading("Batteries, chargers and generator")
+    sheet.heading("Batteries, chargers, crews and generator")
     sheet.bullets(facts.ground_equipment(plan, plan.logistics))
     sheet.heading("Margins and slack")
     _add_pairs(
@@ -76,9 +81,10 @@ def briefing_pdf(
     _add_pairs(sheet, "Subject", "The plan holds only if these do", facts.assumptions(plan))
     sheet.heading("Bounds")
     sheet.bullets([*filter(None, [words.fleet(plan), words.coverage_bound(plan)])])
-    aircraft.add_setup(sheet, plan, options)
-    if plan.scenario.terrain or plan.scenario.buildings:
-        add_profiles(sheet, plan)
+    if plan.sorties:
+        aircraft.add_setup(sheet, plan, options)
+        if plan.scenario.terrain or plan.scenario.buildings:
+            add_profiles(sheet, plan)
 
     sheet.need(PAGE.height() / 2)
     sheet.heading("Launch timetable")
@@ -86,9 +92,17 @@ def briefing_pdf(
         sheet.banner(words.verdict(plan, anchored), alarm=True)
     if options.start is None:
         sheet.text("T is the start of service. Write its clock time here:  ______________")
+    if plan.changes:
+        sheet.text(
+            f"Replanned at {time_text(options.start, plan.replanned_s)}. Flights before that are ticked, and "
+            "their missions are not exported. Destroy earlier timetables.",
+            bold=True,
+        )
     sheet.text(aircraft.mission_files(plan))
     tables.add_timetable(sheet, plan, options.start)
     alarms = ["DRONES NOT SEPARATED"] if conflicts_of(plan) else []
+    alarms += ["DRONES RECALLED"] if recalls_of(plan) else []
+    alarms += ["GAPS IN SERVICE"] if open_gaps(plan) else []
     alarms += ["GROUND NOT CHECKED"] if words.ground_unchecked(plan, anchored) else []
     return sheet.pdf(f"Mission briefing: {plan.scenario.name}", ", ".join(alarms))
 
@@ -109,17 +123,22 @@ def _add_front_page(
     service = f"{words.count(len(plan.points), 'hover point')}, served for {Units().duration(duration_s)}"
     sheet.text(service + (f" from {time_text(start, 0, '%Y-%m-%d %H:%M:%S (UTC%z)')}" if start else ""), 15)
     unchecked = words.ground_unchecked(plan, anchored)
-    sheet.banner(words.verdict(plan, anchored), alarm=bool(conflicts_of(plan)), caution=unchecked)
-    for note in plan.notes:
-        sheet.text(note, bold=True, gap=3)
-    first_s, last_s = mission_span_s(plan)
+    alarm = bool(conflicts_of(plan) or open_gaps(plan) or recalls_of(plan))
+    sheet.banner(words.verdict(plan, anchored), alarm=alarm, caution=unchecked or bool(plan.gaps))
+    _add_notes(sheet, plan, start)
+    next_s = min((flight.launch_s for flight in plan.sorties.values()), default=None)
+    last_s = mission_span_s(plan)[1]
     sheet.figures(
         [
-            (f"{plan.summary.drones:,}", "Drones"),
+            (f"{plan.drones_left:,}", "Drones"),
             (f"{logistics.batteries:,}", "Batteries"),
             (f"{logistics.chargers:,}", "Chargers"),
+            (f"{logistics.crews:,}", "Crews"),
             (facts.power(logistics.peak_charging_w), "Peak charging"),
-            (time_text(start, first_s), "First launch"),
+            (
+                "None" if next_s is None else time_text(start, next_s),
+                "Next launch" if plan.changes else "First launch",
+            ),
             (time_text(start, last_s), "Last landing"),
         ]
     )
@@ -128,6 +147,18 @@ def _add_front_page(
     sheet.add(height, partial(paint, PAGE.width(), height), gap=0)
     sheet.heading("Limits, and what to do before flying")
     sheet.bullets([*facts.before_flying(plan), " ".join(words.limits(plan.scenario))])
+
+
+def _add_notes(sheet: Sheet, plan: Plan, start: datetime | None) -> None:
+    """Recalls come first, then what a replan changed, so that a long list of gaps cannot bury them."""
+    notes = [as_note(note) for note in words.other_notes(plan)]
+    recalls = [note for note in notes if note.code.startswith("turn_home")]
+    for note in recalls:
+        clock = f" On the clock, that is {time_text(start, note.values['time_s'])}." if start else ""
+        sheet.banner(note + clock, alarm=True)
+    for note in sorted(notes, key=lambda note: note.code not in _DIFFERENCES):
+        if note not in recalls:
+            sheet.text(note, bold=True, gap=3)
 
 
 def _add_pairs(sheet: Sheet, subject: str, remark: str, pairs: list[tuple[str, str]]) -> None:

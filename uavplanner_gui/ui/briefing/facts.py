@@ -7,6 +7,7 @@ from uavplanner_gui.model import presets, words
 from uavplanner_gui.model.autopilot import autopilot_of
 from uavplanner_gui.model.autopilot_settings import how_far_tried
 from uavplanner_gui.model.ground import SIDEWAYS_M
+from uavplanner_gui.model.kit import LAUNCH_S
 from uavplanner_gui.model.parameters import Radio
 from uavplanner_gui.model.plan import Logistics, Plan, Slack
 from uavplanner_gui.ui.units import Units
@@ -24,7 +25,8 @@ def heights(plan: Plan) -> str:
 
 
 def ground_equipment(plan: Plan, logistics: Logistics) -> list[str]:
-    drone = plan.scenario.drone
+    drone, operation = plan.scenario.drone, plan.scenario.operation
+    limits = ", ".join(words.kit(operation.batteries, operation.chargers, operation.crews))
     batteries = words.count(logistics.batteries, "battery", "batteries")
     mean, peak = power(logistics.mean_charging_w), power(logistics.peak_charging_w)
     return [
@@ -32,8 +34,12 @@ def ground_equipment(plan: Plan, logistics: Logistics) -> list[str]:
         f"{words.count(logistics.chargers, 'charger')}. A recharge takes {_SI.duration(drone.on_charger_s)}.",
         f"Charging draws {mean} on average and {peak} at its peak. The generator must supply the peak, "
         "and the chargers' own losses on top.",
-        f"The crew handles {logistics.launches_per_hour:.1f} launches an hour, and has at least "
+        f"It takes {words.count(logistics.crews, 'crew')}, if a launch keeps one busy for {LAUNCH_S:g} s. "
+        f"There are {logistics.launches_per_hour:.1f} launches an hour, and at least "
         f"{_SI.duration(drone.turnaround_s)} from a drone's touchdown to its next launch.{_rush(plan)}",
+        f"The plan keeps within what the team has: {limits}."
+        if limits
+        else "No limit on batteries, chargers or crews was given. Check that the team has all of these.",
     ]
 
 
@@ -46,17 +52,16 @@ def _rush(plan: Plan) -> str:
 
 def margins(plan: Plan, slack: Slack) -> list[tuple[str, str]]:
     operation = plan.scenario.operation
-    lowest = min(flight.landing_battery for flight in plan.flights)
+    left = [flight.landing_battery for flight in plan.flights if not (flight.lost or flight.danger)]
+    lowest = f"; the emptiest battery lands with {_percent(min(left))}" if left else ""
+    lowest += ". Recalled flights are not counted" if any(flight.danger for flight in plan.flights) else ""
     late = f"with launches up to {operation.late_s:g} s late" if operation.late_s else "for punctual launches"
     apart = f"{operation.separation_m:g} m, {late}"
     if plan.verdict and plan.verdict.conflicts:
         apart = f"{operation.separation_m:g} m was asked for and is NOT KEPT: see the timetable"
     clearance = f"{operation.clearance_m:g} m above ground and roofs within {SIDEWAYS_M:g} m of the track"
     return [
-        (
-            "Landing reserve",
-            f"{_percent(operation.reserve)}; the emptiest battery lands with {_percent(lowest)}",
-        ),
+        ("Landing reserve", _percent(operation.reserve) + lowest),
         ("Handover", f"{_SI.duration(operation.handover_s)} in which a drone and its relief both serve"),
         ("Separation", apart if operation.separation_m else "TURNED OFF: drones may meet in the air"),
         ("No-fly margin", f"{operation.no_fly_margin_m:g} m"),

@@ -16,7 +16,7 @@ from uavplanner_gui.ui.theme import LIGHT
 Paint: TypeAlias = Callable[[QPainter], None]  # from the origin
 
 PAGE = QRectF(57, 53, 680, 994)  # what blocks may fill of 794 by 1123
-TICK_BOX = "box"
+TICK_BOX, TICKED_BOX = "☐", "☑"
 _DOTS_PER_INCH = 96
 _GAP = 8
 _FOOTER = QRectF(PAGE.left(), PAGE.bottom() + 11, PAGE.width(), 19)
@@ -47,7 +47,7 @@ class SheetColumn(NamedTuple):
 
 class SheetRow(NamedTuple):
     cells: Sequence[str]
-    mark: str = ""  # the colour of a square before the first cell, or TICK_BOX
+    mark: str = ""  # the colour of a square before the first cell, or a box
     alarm: str = ""  # a line under the row, and kept with it
 
 
@@ -155,7 +155,8 @@ def _row(columns: Sequence[SheetColumn], row: SheetRow, shaded: bool) -> str:
     start = f'<tr bgcolor="{LIGHT.background}">' if shaded else "<tr>"
     cells = [escape(text) for text in row.cells]
     if row.mark:
-        cells[0] = ("☐ " if row.mark == TICK_BOX else f'<font color="{row.mark}">■</font> ') + cells[0]
+        mark = row.mark if row.mark in (TICK_BOX, TICKED_BOX) else f'<font color="{row.mark}">■</font>'
+        cells[0] = f"{mark} {cells[0]}"
     html = start + "".join(_cell("td", *each) for each in zip(columns, cells, strict=True)) + "</tr>"
     if row.alarm:
         html += f'{start}<td class="alarm wide" colspan="{len(columns)}">{escape(row.alarm)}</td></tr>'

@@ -11,7 +11,7 @@ from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Pad, Plan
-from uavplanner_gui.ui.briefing.sheet import TICK_BOX, Sheet, SheetColumn, SheetRow
+from uavplanner_gui.ui.briefing.sheet import TICK_BOX, TICKED_BOX, Sheet, SheetColumn, SheetRow
 from uavplanner_gui.ui.results.parts.columns import network_columns
 from uavplanner_gui.ui.units import Units
 
@@ -66,30 +66,50 @@ def add_pads(sheet: Sheet, plan: Plan, earth: Earth | None) -> None:
 
 
 def add_circles(sheet: Sheet, plan: Plan) -> None:
+    if plan.changes:
+        sheet.text(
+            "These are as first planned. Since the replan drones move between circles: go by the timetable."
+        )
     columns = [SheetColumn("Circle", key=True), SheetColumn("Sorties, each on one battery", wide=True)]
     columns += [SheetColumn(title, right=True) for title in ("Drones", "Hover time", "Length")]
     rows = []
     for index, circle in enumerate(plan.circles):
         sorties = ",  ".join(" > ".join(sortie) for sortie in circle.sorties)
-        figures = [str(circle.drones), _SI.duration(circle.hover_s), _SI.length(circle.length_m)]
+        figures = [str(circle.drones or "shared"), _SI.duration(circle.hover_s), _SI.length(circle.length_m)]
         rows.append(SheetRow([circle.id, sorties, *figures], mark=circle_colour(index)))
+    sheet.table(columns, rows)
+
+
+def add_gaps(sheet: Sheet, plan: Plan, start: datetime | None) -> None:
+    columns = [SheetColumn("Point", key=True), SheetColumn("From"), SheetColumn("To", wide=True)]
+    columns += [SheetColumn(title, right=True) for title in ("Lasts", "People")]
+    rows = []
+    for gap in plan.gaps:
+        times = [
+            time_text(start, gap.from_s),
+            time_text(start, gap.to_s),
+            _SI.duration(gap.to_s - gap.from_s),
+        ]
+        cells = [gap.point, *times, f"{plan.point(gap.point).people:,.0f}"]
+        rows.append(SheetRow(cells, mark=circle_colour(plan.circle_index(gap.point))))
     sheet.table(columns, rows)
 
 
 def add_timetable(sheet: Sheet, plan: Plan, start: datetime | None) -> None:
     """With clock times, each day has a table of its own."""
     columns = [
-        SheetColumn(title, right=title == "Battery", key=title in ("Launch", "Drone"), wide=title == "To")
+        SheetColumn(title, right=title == "Left", key=title in ("Launch", "Drone"), wide=title == "To")
         for title in (
             "No.",
             "Launch",
             "Drone",
+            "Battery",
             "From pad",
             "To",
             "Mission file",
             "Lands",
             "On pad",
-            "Battery",
+            "Left",
         )
     ]
 
@@ -103,16 +123,21 @@ def add_timetable(sheet: Sheet, plan: Plan, start: datetime | None) -> None:
 
 
 def _launch_row(launch: ListedLaunch, start: datetime | None) -> SheetRow:
-    flight = launch.flight
+    flight, to_come = launch.flight, launch.stage == "planned"
     out = [
         time_text(start, flight.launch_s),
         flight.drone,
+        flight.battery,
         flight.launch_pad,
         launch.destination,
-        flight.sortie,
+        flight.sortie if to_come else f"({launch.stage})",
     ]
     home = [time_text(start, flight.landing_s), flight.landing_pad, f"{100 * flight.landing_battery:.0f} %"]
-    return SheetRow([str(launch.number), *out, *home], mark=TICK_BOX, alarm=launch.warning)
+    return SheetRow(
+        [str(launch.number), *out, *([""] * len(home) if launch.mishap else home)],
+        mark=TICK_BOX if to_come else TICKED_BOX,
+        alarm=". ".join(filter(None, (launch.mishap, launch.warning))),
+    )
 
 
 def _height_columns(plan: Plan, title: str) -> list[SheetColumn]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from uavplanner_gui.files.export import FORMATS as FILE_FORMATS
 from uavplanner_gui.files.export import ExportOptions
 from uavplanner_gui.files.export.dji import NO_WPML
-from uavplanner_gui.files.export.fleet import loaded_formats
+from uavplanner_gui.files.export.fleet import loaded_formats, with_content
 from uavplanner_gui.files.export.folder import Tell, write_folder
 from uavplanner_gui.files.export.formats import Format, check_for_export
 from uavplanner_gui.files.json_text import json_bytes
@@ -70,7 +70,7 @@ def export_together(
     cautions = check_for_export(plan, formats, options)
     files: dict[str, bytes] = {}
     paths = {}
-    for key in formats:
+    for key in with_content(plan, formats):
         built = (_briefing(basemap) if key == "pdf" else ALL[key]).build(plan, options, cautions.append)
         placed = {Path(ALL[key].subfolder, name).as_posix(): data for name, data in built.items()}
         files |= placed

@@ -1,4 +1,4 @@
-"""Step 5: what the plan makes best."""
+"""Step 5: what the plan makes best, and with what kit."""
 
 import dataclasses
 from functools import partial
@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from uavplanner_gui.model.declare import Parameter
 from uavplanner_gui.model.parameters import Goal, Operation, SolverOptions
-from uavplanner_gui.model.words import count
+from uavplanner_gui.model.words import count, kit
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.forms.form import ChoiceRow, NumberRow, SettingsForm
 from uavplanner_gui.ui.panels.step import StepPanel, StepStatus, Tools
@@ -43,6 +43,8 @@ class GoalStep(StepPanel):
             self._quantities[name] = self.add(
                 NumberRow(name, required, partial(self.change_setting, Goal, name))
             )
+        for limit in self.add(self.form(Operation, ["batteries", "chargers", "crews"])).rows.values():
+            limit.control.setPlaceholderText("no limit")
         self.add(self.form(Operation, ["duration_s"]))
         self._release = self.link("pin-off-outline", "", lambda: self.edit("Release the pins", pinned=()))
         self._solver = SettingsForm(SolverOptions, self._change_solver)
@@ -62,13 +64,16 @@ class GoalStep(StepPanel):
         self._solver.show_values(self.workspace.solver_options, units)
 
     def status(self) -> StepStatus:
-        goal = self.workspace.scenario.goal
-        if goal.drones is not None:
-            return StepStatus("done", f"Most people with {count(goal.drones, 'drone')}")
-        if goal.coverage is not None:
-            return StepStatus("done", f"Fewest drones for {100 * goal.coverage:.4g} %")
-        best = "Most bits a joule" if goal.kind == "efficiency" else "Most people"
-        return StepStatus("done", f"{best} with {count(goal.points or 0, 'point')}")
+        goal, operation = self.workspace.scenario.goal, self.workspace.scenario.operation
+        limits = kit(operation.batteries, operation.chargers, operation.crews)
+        if goal.drones is not None:  # the whole kit takes the whole line
+            aim = ("" if limits else "Most people with ") + count(goal.drones, "drone")
+        elif goal.coverage is not None:
+            aim = f"Fewest drones for {100 * goal.coverage:.4g} %"
+        else:
+            best = "Most bits a joule" if goal.kind == "efficiency" else "Most people"
+            aim = f"{best} with {count(goal.points or 0, 'point')}"
+        return StepStatus("done", ", ".join([aim, *limits]))
 
     def _asked(self) -> str:
         goal = self.workspace.scenario.goal

@@ -102,7 +102,7 @@ class AnswerBar(QWidget):
         self.headline.say(f"So far: {words.count(progress.drones, 'drone')}, {people}", "muted")
         parts = [STAGES[progress.stage], f"round {progress.round}", f"{progress.elapsed_s:.1f} s"]
         if self._workspace.scenario.goal.kind == "efficiency":
-            parts.append(f"η {prefixed(progress.value, 'bit/J')}")
+            parts.append(f"η {prefixed(progress.value, 'bit/J')} (the paper's measure)")
         self.detail.say(" · ".join(parts), "muted")
 
     def _show_plan(self, plan: Plan) -> None:

@@ -125,7 +125,7 @@ class Curve(Page):
         self.show_hint("")
         stages, times_s, values, drones = (np.array(each) for each in zip(*self._log.samples, strict=True))
         efficiency = self._log.for_efficiency and not self._drones
-        what = "Drones" if self._drones else "η in bit/J" if efficiency else "People"
+        what = "Drones" if self._drones else "The paper's measure η in bit/J" if efficiency else "People"
         self.caption.say(f"{what}, by seconds of search")
         self.plot.set_whole(False, not efficiency)
         self.plot.show_samples(stages, times_s, drones if self._drones else values)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from uavplanner_gui.files.export.launches import conflicts_of, launches
+from uavplanner_gui.files.export.launches import conflicts_of, launches, stage_of
 from uavplanner_gui.files.positions import format_mgrs
 from uavplanner_gui.model.network_words import PAPER_MEASURE
 from uavplanner_gui.model.plan import Circle, Flight, HoverPoint, Plan
@@ -182,6 +182,10 @@ class PointsPage(TablePage):
         return Selection(self._circle_of.get(row.id), row.id)
 
 
+def _percent_left(flight: Flight) -> float | None:
+    return None if flight.lost or flight.danger else 100 * flight.landing_battery
+
+
 class SchedulePage(TablePage):
     name = "schedule"
     to_fly = True
@@ -196,9 +200,15 @@ class SchedulePage(TablePage):
             time_column("Launch", lambda flight: flight.launch_s, start),
             *flight_columns(plan),
             time_column("Landing", lambda flight: flight.landing_s, start),
-            Column("Lands on", lambda flight: flight.landing_pad),
-            Column("Battery left", lambda flight: 100 * flight.landing_battery, percent, "%"),
+            Column("Lands on", lambda flight: "" if flight.lost else flight.landing_pad),
+            Column("Battery", lambda flight: flight.battery, tip="The one that it launches with."),
+            Column("Battery left", _percent_left, percent, "%"),
         ]
+        if plan.changes:
+            stage = Column(
+                "Status", lambda flight: stage_of(plan, flight).capitalize(), tip="At the last replan."
+            )
+            columns.insert(1, stage)
         if conflicts_of(plan):
             near = {id(launch.flight) for launch in launches(plan, start) if launch.warning}
             columns.append(Column("Separation", lambda flight: "TOO NEAR" if id(flight) in near else "Kept"))

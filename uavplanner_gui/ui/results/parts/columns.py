@@ -89,6 +89,7 @@ class Figure(NamedTuple):
     value: Callable[[Plan], float | None]
     remark: str = ""
     symbol: str = ""
+    limit: str = ""  # the operation's setting for how many the team has
 
     def text(self, value: float) -> str:
         return prefixed(value, self.unit) if self.unit else rounded(value)
@@ -101,9 +102,10 @@ def _logistic(name: str) -> Callable[[Plan], float | None]:
 DRONES = Figure("Drones", "", lambda plan: plan.summary.drones, "Spares included", "M")
 LOGISTICS = (
     DRONES,
-    Figure("Batteries", "", _logistic("batteries"), "Those in drones too"),
-    Figure("Chargers", "", _logistic("chargers"), "One battery on each"),
-    Figure("Launches an hour", "", _logistic("launches_per_hour"), "And as many landings"),
+    Figure("Batteries", "", _logistic("batteries"), "Those in drones too", limit="batteries"),
+    Figure("Chargers", "", _logistic("chargers"), "A battery each", limit="chargers"),
+    Figure("Crews", "", _logistic("crews"), "A minute a launch", limit="crews"),
+    Figure("Launches an hour", "", _logistic("launches_per_hour"), "As many landings"),
     Figure("Mean charging power", "W", _logistic("mean_charging_w"), "Sets the fuel"),
     Figure("Peak charging power", "W", _logistic("peak_charging_w"), "Sets the generator"),
 )

@@ -10,6 +10,8 @@ from uavplanner_gui.ui.units import Units
 # Notes that only explain the count. Any other, a new one too, is a warning.
 _REMARKS = {
     "idle_points",
+    "kit_binds",
+    "kit_limits_points",
     "no_ground_data",
     "out_of_ground",
     "out_of_range",

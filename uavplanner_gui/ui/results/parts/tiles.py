@@ -24,3 +24,5 @@ class FigureTiles(QWidget):
         for figure in self._figures:
             value = figure.value(plan)
             self.tiles[figure.title].value.setText("unknown" if value is None else figure.text(value))
+            had = getattr(plan.scenario.operation, figure.limit) if figure.limit else None
+            self.tiles[figure.title].remark.say(f"The team has {had:,}" if had else figure.remark)
