@@ -6,6 +6,8 @@ from hypothesis import strategies as st
 
 from tests.engine.sampling import fewest_people, least_distance_m, tracks_in_metres, unserved_seconds
 from tests.scenarios import FIGURE_8, field_scenario, paper_scenario, pinned_at, with_operation
+from uavplanner_gui.engine.schedule.clashes import ClashTable
+from uavplanner_gui.engine.schedule.stagger import Timetable, stagger
 from uavplanner_gui.engine.solve import solve
 from uavplanner_gui.model import presets
 from uavplanner_gui.model.errors import InfeasibleError
@@ -140,3 +142,24 @@ def test_shared_spares_reach_the_bound_on_figure_8():
     (circle,) = plan.circles
     assert (circle.drones, circle.hover_s, circle.length_m) == pytest.approx((7, 1180.99, 4359.01), abs=0.005)
     assert plan.summary.drones_lower_bound == 7 < plan.summary.drones_paper_rotation
+
+
+def test_a_clash_that_only_one_of_two_flights_sees_ends_the_staggering_all_the_same():
+    first, second = np.array([-1, 0]), np.array([1, -1])
+    alone, times_s = np.array([-1, -1]), np.array([0.0, 100.0])
+    table = Timetable(
+        times_s,
+        np.zeros(2, int),
+        first,
+        second,
+        alone,
+        alone,
+        times_s[1:],
+        times_s[1:],
+        0.001,
+        0 * first,
+        0 * first + 2,
+    )
+    one_sided = ClashTable(1, np.array([0, 2]), np.array([[-99.99, -99.0], [99.5, 100.5]]))
+    launch_s, clashing = stagger(table, one_sided, 0.0, 0.0)
+    assert launch_s == pytest.approx([0, 100]) and clashing.tolist() == [1]

@@ -20,6 +20,9 @@ def logistics(plan: Plan) -> Logistics:
     in_drones = min(len({flight.drone for flight in plan.flights}), operation.batteries or len(left))
     batteries = max(usage.batteries(operation.chargers), in_drones)
     launches_per_hour = 3600 * sum(len(circle.sorties) / circle.hover_s for circle in plan.circles)
+    if plan.changes:  # the circles no longer tell
+        coming = int((usage.launch_s >= plan.replanned_s).sum())
+        launches_per_hour = 3600 * coming / max(operation.duration_s - plan.replanned_s, 3600)
 
     reused = len(left) - batteries  # the first to land are the first to fly again
     if not reused:

@@ -58,7 +58,7 @@ KEPT_NOTES = {
     "kit_limits_points": "The kit holds this plan back. {more}: {points:more points}.",
     "replanned": "Replanned at {at_s:t}. Of the launches to come, {same:,} stay as they were, {swapped:,} go "
     "to another drone, {cancelled:,} are cancelled and {added:,} are new.",
-    "new_missions": "Export again: there are new mission files, {sorties}.",
+    "new_missions": "These missions are new, and in no export from before this replan: {sorties}.",
     "new_points": "New hover points: {points}.",
     "recounted": "This plan was saved as connecting {people:people}. It is counted again without those who "
     "lose service during handovers. Plan again to win them back.",

@@ -18,7 +18,7 @@ from uavplanner_gui.model.report import Report
 from uavplanner_gui.model.returns import named
 
 _WORTH_A_CHANGE = 1.002  # an option that changes more must give this much more service
-_OWN_NOTES = ("replanned", "new_missions", "new_points")
+_OUTDATED_NOTES = ("replanned", "new_missions", "new_points", "kit_binds", "kit_limits_points")
 
 
 def replan(plan: Plan, report: Report) -> Plan:
@@ -39,7 +39,7 @@ def replan(plan: Plan, report: Report) -> Plan:
             continue
         if (served := _people_seconds(found, people)) > most * _WORTH_A_CHANGE:
             best, most = found, max(served, 0.0)
-    notes = [note for note in plan.notes if as_note(note).code not in _OWN_NOTES]
+    notes = [note for note in plan.notes if as_note(note).code not in _OUTDATED_NOTES]
     best = replace(scored(replace(best, scenario=best.stages[0][1])), scenario=best.scenario)
     return verify(replace(best, notes=(*_differences(plan, best), *notes)))
 

@@ -128,7 +128,9 @@ def _push(state: _State, flight: int, latest_s: float) -> int:
 def _part(table: Timetable, clash: ClashTable, state: _State, flight: int, may_push: bool) -> int:
     """Clear a flight of its clashes. Returns the flight that was pushed, or else one past the last."""
     launch_s = state.launch_s
-    while True:
+    other, mine_s, theirs_s = -1, 0.0, 0.0
+    # Bounded, since rounding can let two flights graze in the eyes of only one of them.
+    for _ in range(table.near_to[flight] - table.near_from[flight] + 1):
         other, mine_s, theirs_s = _first_clash(table, clash, state, flight)
         if other < 0 or _move_freely(table, clash, state, flight):
             return len(launch_s)
