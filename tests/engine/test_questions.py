@@ -3,8 +3,8 @@ import math
 import pytest
 import shapely
 
-from tests.scenarios import field_scenario, paper_scenario, pinned_at, with_operation
-from uavplanner_gui.engine.questions import fleet_curve, lose_drone, suggest_station
+from tests.scenarios import field_scenario, paper_scenario, with_operation
+from uavplanner_gui.engine.questions import fleet_curve, suggest_station
 from uavplanner_gui.engine.solve import solve
 from uavplanner_gui.model.errors import InfeasibleError
 from uavplanner_gui.model.parameters import Goal
@@ -33,31 +33,6 @@ def test_a_stopped_curve_keeps_only_finished_plans():
     found = []
     plans = fleet_curve(four_villages(), found=found.append, should_stop=lambda: len(found) == 2)
     assert [plan.summary.stop_reason for plan in plans] == ["converged"] * 2
-
-
-def test_losing_a_drone_gives_up_the_smallest_village_and_moves_nothing():
-    plan = solve(four_villages(goal=Goal(kind="coverage", drones=4)))
-    loss = lose_drone(plan)
-    assert (loss.moved, loss.people_lost, loss.lost_users.tolist()) == (0, 20, [[200, 200, 20]])
-    assert (loss.plan.summary.drones, loss.plan.verdict.status) == (3, "verified")
-    assert set(loss.plan.points) < set(plan.points)
-
-
-def test_a_pinned_point_is_the_last_to_go():
-    loss = lose_drone(solve(four_villages(goal=Goal(kind="coverage", drones=4), pinned=[(-200, 200)])))
-    assert (loss.people_lost, loss.plan.scenario.pinned) == (30, ((-200, 200),))
-
-
-def test_a_loss_that_regrouping_absorbs_costs_nobody():
-    plan = solve(pinned_at(paper_scenario(users=CORNERS), [row[:2] for row in CORNERS], "efficiency"))
-    loss = lose_drone(plan)
-    assert loss.plan.summary.drones < plan.summary.drones
-    assert (loss.moved, loss.people_lost, len(loss.lost_users)) == (0, 0, 0)
-
-
-def test_the_last_spare_cannot_be_lost():
-    with pytest.raises(InfeasibleError):
-        lose_drone(solve(four_villages(goal=Goal(kind="coverage", points=1))))
 
 
 def test_the_suggested_site_is_the_near_edge_of_a_far_region():

@@ -32,6 +32,7 @@ class Snapshot:
     plan: Plan | None  # for this very scenario
     origin: Path | None  # the file that Save would write
     mission_start: datetime | None
+    ticks: frozenset[str] = frozenset()  # what the operator has ticked off during the countdown
 
 
 def write_snapshot(snapshot: Snapshot, path: Path) -> None:
@@ -40,6 +41,7 @@ def write_snapshot(snapshot: Snapshot, path: Path) -> None:
         "name": bare.name,
         "origin": snapshot.origin and str(snapshot.origin),
         "mission_start": snapshot.mission_start and snapshot.mission_start.isoformat(),
+        "ticks": sorted(snapshot.ticks),
     }
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
@@ -65,6 +67,15 @@ def snapshot_name(path: Path) -> str:
         return path.name
 
 
+def has_countdown(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            about = parse_json(archive.read("about.json"), path.name)
+            return bool(about["mission_start"]) and "plan.json" in archive.namelist()
+    except _DAMAGE:
+        return False
+
+
 def read_snapshot(path: Path) -> Snapshot:
     """Its plan has no verdict yet: `api.open_snapshot` replays it."""
     try:
@@ -77,6 +88,7 @@ def read_snapshot(path: Path) -> Snapshot:
             }
             buildings = _buildings(archive)
         origin, start = parts["about.json"]["origin"], parts["about.json"]["mission_start"]
+        ticks = frozenset(parts["about.json"].get("ticks", ()))
         plan = plan_from_json(parts["plan.json"]) if "plan.json" in parts else None
         scenario = (plan.scenario if plan else scenario_from_json(parts["scenario.json"])).replace(
             users=users, buildings=buildings
@@ -84,7 +96,7 @@ def read_snapshot(path: Path) -> Snapshot:
     except _DAMAGE as error:
         raise InputError(f"The autosave {path} is damaged ({error}). Open your last saved file.") from None
     plan = plan and dataclasses.replace(plan, scenario=scenario)
-    return Snapshot(scenario, plan, origin and Path(origin), start and datetime.fromisoformat(start))
+    return Snapshot(scenario, plan, origin and Path(origin), start and datetime.fromisoformat(start), ticks)
 
 
 def _buildings(archive: zipfile.ZipFile) -> tuple[Building, ...]:

@@ -51,7 +51,9 @@ class Actions(QObject):
         self.live = add(
             "&Replan after each edit", "", "Once there is a plan, it follows every edit", "Ctrl+R"
         )
-        self.lose_drone = add("A drone is &lost", "airplane-off", "Replan with one drone fewer", "Ctrl+L")
+        self.report = add(
+            "&Report…", "bullhorn-outline", "Report a mishap, and carry the mission on from it", "Ctrl+L"
+        )
         self.keep_plan = add(
             "&Keep this plan", "pin-outline", "Keep the plan to compare with others", "Ctrl+K"
         )

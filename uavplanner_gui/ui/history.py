@@ -37,6 +37,12 @@ class History:
         _push(self._past, label, before)
         self._future.clear()
 
+    def rewind(self, plan: Plan | None) -> None:
+        """Forget the steps since this plan was last up to date."""
+        planned = [(index, step.plan) for index, step in enumerate(self._past) if step.plan is not None]
+        if planned and plan is not None and planned[-1][1].flights is plan.flights:
+            del self._past[planned[-1][0] :]
+
     def undo(self, present: State) -> State:
         return _move(self._past, self._future, present)
 

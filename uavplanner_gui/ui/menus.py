@@ -63,7 +63,7 @@ def fill_menu_bar(bar: QMenuBar, actions: Actions, map_view: MapView, recent: Re
         menu(
             "&Plan",
             [actions.plan, actions.stop, actions.live],
-            [actions.lose_drone, actions.keep_plan, actions.fleet_curve, actions.analysis],
+            [actions.report, actions.keep_plan, actions.fleet_curve, actions.analysis],
         ),
         menu("E&xport", [actions.export_all], actions.exports.actions()),
         menu("&Help", [actions.help, actions.about]),

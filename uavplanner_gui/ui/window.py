@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
+from shapely import Geometry
 
 from uavplanner_gui import api
 from uavplanner_gui.model.frame import LOCAL
@@ -23,6 +24,7 @@ from uavplanner_gui.ui.controllers.imports import Imports
 from uavplanner_gui.ui.controllers.map_share import MapShare
 from uavplanner_gui.ui.controllers.planner import Planner
 from uavplanner_gui.ui.controllers.recent import RecentFiles
+from uavplanner_gui.ui.controllers.replanner import Replanner
 from uavplanner_gui.ui.dialogs.manual import Manual
 from uavplanner_gui.ui.dialogs.message import show_about
 from uavplanner_gui.ui.exporting import run_export
@@ -33,7 +35,7 @@ from uavplanner_gui.ui.panels.sidebar import Sidebar
 from uavplanner_gui.ui.panels.stage import MapPane
 from uavplanner_gui.ui.panels.welcome import Welcome
 from uavplanner_gui.ui.text import plain_label
-from uavplanner_gui.ui.widgets import row, stacked
+from uavplanner_gui.ui.widgets import ActionButton, row, stacked
 from uavplanner_gui.ui.workspace import Workspace
 
 _GEOMETRY_KEY = "window/geometry"
@@ -56,6 +58,7 @@ class MainWindow(QMainWindow):
         Availability(workspace, self.commands)
         ErrorSink(workspace, self)
         self._assemble()
+        self.replanner = Replanner(workspace, self.stage.news, self)
         self._recovery = Recovery(workspace, self.documents, self.autosave, self.recovery_banner)
         self._closed = False
         fill_menu_bar(self.menuBar(), self.commands, self.stage.map, self.recent)
@@ -87,6 +90,8 @@ class MainWindow(QMainWindow):
         self.workspace.settings.setValue(_GEOMETRY_KEY, self.saveGeometry())
         self.workspace.settings.sync()
         self.planner.abandon()
+        self.replanner.shutdown()
+        self.stage.recalls.shutdown()
         self.documents.reading.drop()
         self.autosave.close()
         self._recovery.close()
@@ -106,6 +111,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self._workbench)
         self.stage = MapPane(self.workspace, self.planner, self.commands.results, self._workbench)
+        self.stage.results.add_to_head(ActionButton(self.commands.report, "Report…"))
         MapShare(self.stage, self.workspace.settings, self)
         tools = {action.data(): action for action in self.stage.map.tool_actions}
         self.sidebar = Sidebar(self.workspace, self.commands, tools, self.planner, self._workbench)
@@ -140,7 +146,7 @@ class MainWindow(QMainWindow):
             actions.paste: self.arrivals.paste,
             actions.generate: imports.generate,
             actions.plan: self._plan,
-            actions.lose_drone: lambda: stage.show_results().lose_drone(),
+            actions.report: self.replanner.ask,
             actions.keep_plan: lambda: stage.show_results().keep_plan(),
             actions.fleet_curve: lambda: stage.show_results().show_fleet_curve(),
             actions.analysis: self._show_analysis,
@@ -164,14 +170,25 @@ class MainWindow(QMainWindow):
         actions.live.toggled.connect(planner.set_live)
         for action in (*stage.map.tool_actions, *stage.map.view_actions, *stage.map.basemap_actions):
             action.triggered.connect(self.show_workbench)  # the menus offer them on the welcome page too
-        stage.map.site_region_marked.connect(planner.suggest_station)
+        stage.map.site_region_marked.connect(self._suggest_station)
+        self.replanner.tool_wanted.connect(stage.map.set_tool)
+        self.replanner.plan_wanted.connect(self._plan)
+        self.replanner.changes_wanted.connect(self._show_changes)
         stage.answer.checks_wanted.connect(self._show_checks)
         planner.incomplete.connect(self.show_next_step)
         imports.imported.connect(self._after_import)
 
     def _plan(self) -> None:
-        self.planner.plan()
-        self.stage.results.expect_search()
+        if self.replanner.may_start_over():
+            self.planner.plan()
+            self.stage.results.expect_search()
+
+    def _suggest_station(self, region: Geometry) -> None:
+        if self.replanner.may_start_over():
+            self.planner.suggest_station(region)
+
+    def _show_changes(self) -> None:
+        self.stage.show_results().show_changes()
 
     def _show_checks(self) -> None:
         self.stage.show_results().show_checks()

@@ -6,7 +6,8 @@ from datetime import datetime
 
 from PySide6.QtCore import QObject, Signal
 
-from uavplanner_gui.model.arrays import Floats
+from uavplanner_gui.model import clock
+from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.model.parameters import SolverOptions
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
@@ -36,7 +37,8 @@ class Workspace(QObject):
     selection_changed = Signal()
     mission_time_changed = Signal()
     mission_start_changed = Signal()
-    lost_users_changed = Signal()
+    ticks_changed = Signal()
+    carrying_on = Signal(object)  # a replan, just before it becomes the plan
     kept_changed = Signal()
     units_changed = Signal()
     theme_changed = Signal()
@@ -54,7 +56,8 @@ class Workspace(QObject):
         self.selection = Selection()
         self.mission_time_s: float | None = None
         self.mission_start: datetime | None = None
-        self.lost_users: Floats | None = None
+        self.ticks: frozenset[str] = frozenset()  # the launches and recalls that have been ticked off
+        self.what_if_s: float | None = None  # with no countdown: when the next zone or crowd appears
         self.kept: tuple[Plan, ...] = ()
         self.units = Units()
         self.theme = LIGHT
@@ -69,6 +72,19 @@ class Workspace(QObject):
         """Whether there is a plan that answers this scenario and passed its check."""
         plan = self.fresh_plan
         return plan is not None and plan.flyable
+
+    @property
+    def flying(self) -> bool:
+        """Whether a countdown is running: from when its start is set until the last landing."""
+        plan, start = self.plan, self.mission_start
+        if plan is None or start is None or not plan.flyable:
+            return False
+        return clock.elapsed_s(start) < mission_span_s(plan)[1]
+
+    @property
+    def plan_held(self) -> bool:
+        """Whether an edit is for the replanner, and must not start a search."""
+        return self.flying or self.what_if_s is not None
 
     def open(self, document: Scenario | Plan) -> None:
         """Start on another document, with nothing to undo."""
@@ -103,6 +119,23 @@ class Workspace(QObject):
             self._become(plan.scenario, plan)
         self.plan_adopted.emit()
 
+    def carry_on(self, plan: Plan) -> None:
+        """Adopt a replan, with the clock and the ticks as they are. Undo brings back the plan before it."""
+        if self.stale:  # the edits that led to it are part of the same step
+            self.history.rewind(self.plan)
+        before = self.plan
+        assert before is not None
+        self.history.record("Replan in flight", (before.scenario, before))
+        self.carrying_on.emit(plan)
+        self._become(self.scenario if plan.scenario == self.scenario else plan.scenario, plan)
+        self.plan_adopted.emit()
+
+    def take_back_edits(self) -> None:
+        """Return to the scenario that the plan answers."""
+        if self.plan is not None and self.stale:
+            self.history.rewind(self.plan)
+            self._become(self.plan.scenario, self.plan)
+
     def set_plan(self, plan: Plan) -> None:
         """Leaves the scenario alone: a plan for an earlier one arrives stale."""
         self._become(self.scenario, plan)
@@ -128,13 +161,17 @@ class Workspace(QObject):
     def set_mission_start(self, start: datetime | None) -> None:
         if start != self.mission_start:
             self.mission_start = start
+            if start is None:
+                self.set_ticks(frozenset())
             self.mission_start_changed.emit()
 
-    def set_lost_users(self, rows: Floats | None) -> None:
-        """Showing another plan clears them, so set them after `show_plan`."""
-        if rows is not self.lost_users:
-            self.lost_users = rows
-            self.lost_users_changed.emit()
+    def set_ticks(self, ticks: frozenset[str]) -> None:
+        if ticks != self.ticks:
+            self.ticks = ticks
+            self.ticks_changed.emit()
+
+    def set_what_if(self, time_s: float | None) -> None:
+        self.what_if_s = time_s
 
     def keep(self, plan: Plan) -> None:
         if not any(plan is kept for kept in self.kept):
@@ -180,7 +217,6 @@ class Workspace(QObject):
         if new_plan:  # these belong to the plan that is leaving
             self.select(Selection())
             self.set_mission_time(None)
-            self.set_lost_users(None)
         self.scenario, self.plan, self.stale = scenario, plan, stale
         if new_scenario:
             self.scenario_changed.emit()

@@ -249,15 +249,6 @@ def test_a_conflict_is_marked_explained_and_a_click_goes_to_its_time(hand, view,
     assert workspace.mission_time_s == 510
 
 
-def test_lost_users_are_highlighted(hand, workspace):
-    workspace.open(plan_on_the_map(USERS))
-    before = hand.colour(COVERED)
-    workspace.set_lost_users(np.array([[*COVERED, 30.0]]))
-    assert is_red(hand.colour(COVERED)) and "Lose service" in hand.legend()
-    workspace.set_lost_users(None)
-    assert (hand.colour(COVERED) == before).all()
-
-
 def test_drones_are_drawn_where_they_are_at_the_mission_time(hand, workspace, read_labels):
     workspace.open(plan_on_the_map())
     hand.switch("routes")

@@ -8,10 +8,9 @@ from PySide6.QtWidgets import QApplication
 
 from tests.scenarios import field_scenario
 from tests.ui.results.hands import cells, choose, click, click_row, open_tab
-from tests.ui.results.plans import FAULT, POINTS, small_plan
+from tests.ui.results.plans import FAULT, small_plan
 from uavplanner_gui.engine import questions
 from uavplanner_gui.engine.solve import solve
-from uavplanner_gui.model.errors import InfeasibleError
 from uavplanner_gui.model.parameters import Goal
 from uavplanner_gui.ui import tasks
 
@@ -48,18 +47,6 @@ def fleet(tabs, qtbot, gate, monkeypatch):
     page = open_tab(tabs, "Fleet size")
     click(page.start_button)
     qtbot.waitUntil(lambda: len(cells(page.table)) == 2)
-    return page
-
-
-@pytest.fixture
-def loss(tabs, gate, monkeypatch):
-    def lose_drone(plan, *, should_stop):
-        gate.wait(10)
-        return questions.Loss(plan_for(5, 4180), 1, np.array([[0.0, 400.0, 30.0]]), 30.0)
-
-    monkeypatch.setattr(questions, "lose_drone", lose_drone)
-    page = open_tab(tabs, "Lost drone")
-    click(page.lose_button)
     return page
 
 
@@ -103,76 +90,9 @@ def test_a_scenario_that_cannot_be_planned_says_why(empty_tabs, qtbot, errors):
     assert errors == []
 
 
-def test_a_loss_shows_who_loses_service_and_can_be_taken_back(loss, workspace, qtbot, gate):
-    before = workspace.plan
-    finish(qtbot, gate)
-    assert workspace.plan.summary.drones == 5
-    assert workspace.lost_users.tolist() == [[0, 400, 30]]
-    assert loss.message.text().startswith("30 people lose service, and 1 hover point moved.")
-    click(loss.back_button)
-    assert workspace.plan is before
-    assert workspace.lost_users is None
-    assert not loss.lost.isVisible()
-
-
-def test_a_loss_names_the_point_to_give_up(tabs, qtbot, monkeypatch):
-    smaller = replace(plan_for(5, 4180), points=(POINTS[0], POINTS[2]))
-    outcome = questions.Loss(smaller, 0, np.array([[0.0, 400.0, 30.0]]), 30.0)
-    monkeypatch.setattr(questions, "lose_drone", lambda plan, should_stop: outcome)
-    tabs.lose_drone()
-    page = open_tab(tabs, "Lost drone")
-    qtbot.waitUntil(page.lost.isVisible)
-    assert "Give up P2; no other point moves." in page.message.text()
-
-
-@pytest.mark.parametrize("event", ["edit", "new plan", "cancel"])
-def test_a_late_loss_never_replaces_newer_work(loss, workspace, qtbot, gate, event):
-    if event == "edit":
-        move_station(workspace)
-    elif event == "new plan":
-        workspace.show_plan(small_plan())
-    else:
-        click(loss.stop_button)
-    plan, scenario = workspace.plan, workspace.scenario
-    finish(qtbot, gate)
-    assert workspace.plan is plan
-    assert workspace.scenario is scenario
-    assert workspace.lost_users is None
-
-
-def test_a_stale_plan_is_not_replanned_for_a_loss(tabs, workspace):
-    move_station(workspace)
-    tabs.lose_drone()
-    page = open_tab(tabs, "Lost drone")
-    assert not page.job.running
-    assert "Press Plan" in page.message.text()
-
-
-@pytest.mark.parametrize("error", [InfeasibleError("One drone cannot."), ZeroDivisionError()])
-def test_an_expected_failure_is_shown_in_place_and_a_fault_is_reported(
-    tabs, qtbot, monkeypatch, errors, error
-):
-    def lose_drone(plan, *, should_stop):
-        raise error
-
-    monkeypatch.setattr(questions, "lose_drone", lose_drone)
-    tabs.lose_drone()
-    page = open_tab(tabs, "Lost drone")
-    qtbot.waitUntil(page.lose_button.isEnabled)
-    if isinstance(error, InfeasibleError):
-        assert (page.message.text(), errors) == ("One drone cannot.", [])
-    else:
-        assert errors.pop() is error
-
-
-def test_both_questions_with_the_real_engine(tabs, workspace, qtbot):
+def test_the_curve_with_the_real_engine(tabs, workspace, qtbot):
     scenario = field_scenario(goal=Goal(kind="coverage", drones=5))
     workspace.open(solve(scenario.replace(users=scenario.users[:40], no_fly=())))
-    drones = workspace.plan.summary.drones
-    tabs.lose_drone()
-    qtbot.waitUntil(open_tab(tabs, "Lost drone").lose_button.isEnabled, timeout=SOLVING_MS)
-    assert workspace.plan.summary.drones < drones
-    assert " service" in open_tab(tabs, "Lost drone").message.text()
     tabs.show_fleet_curve()
     page = open_tab(tabs, "Fleet size")
     qtbot.waitUntil(lambda: len(page.plans) >= 2 or not page.job.running, timeout=SOLVING_MS)

@@ -1,7 +1,7 @@
 """Keeps a copy of unsaved work on disk, written in the background a second after it changes.
 
 Each window has its own file, and holds a lock on it. A file whose lock is free was left by a window
-that was killed.
+that was killed, or closed during a countdown. A countdown's changes are written at once.
 """
 
 import contextlib
@@ -12,8 +12,9 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from uavplanner_gui import api
-from uavplanner_gui.files.snapshot import Snapshot, snapshot_name, write_snapshot
+from uavplanner_gui.files.snapshot import Snapshot, has_countdown, snapshot_name, write_snapshot
 from uavplanner_gui.model.coverage import traced
+from uavplanner_gui.model.errors import PlannerError
 from uavplanner_gui.ui.controllers.documents import Documents
 from uavplanner_gui.ui.dialogs.message import agrees_to_discard
 from uavplanner_gui.ui.folders import data_dir
@@ -55,38 +56,60 @@ class Autosave(QObject):
         self._writing.failed.connect(self._finish)
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self._save)
-        self._sources = (documents.changed, workspace.plan_changed, workspace.mission_start_changed)
+        self._sources = (
+            documents.changed,
+            workspace.plan_changed,
+            workspace.mission_start_changed,
+            workspace.ticks_changed,
+        )
         for signal in self._sources:
             signal.connect(self._schedule)
 
     def close(self) -> None:
-        """The window is closing in good order."""
+        """The window is closing in good order. Only a mission that is still running is kept."""
         for signal in self._sources:
             signal.disconnect(self._schedule)
         self._timer.stop()
         self._writing.close()
-        remove(self.path)
+        if self._workspace.flying:
+            self._take_lock()
+            try:
+                write_snapshot(self._snapshot(), self.path)
+            except (OSError, PlannerError) as error:
+                log_error(error)
+        else:
+            remove(self.path)
         self._lock.unlock()
 
     def _schedule(self) -> None:
-        if not self._timer.isActive():  # never postponed, or steady editing would never be saved
-            self._timer.start()
+        if self._workspace.flying:
+            self._timer.start(0)
+        elif not self._timer.isActive():  # never postponed, or steady editing would never be saved
+            self._timer.start(DELAY_MS)
 
     def _save(self) -> None:
-        if self._writing.running:
+        if self._writing.running and not self._workspace.flying:
             self._schedule()
             return
-        workspace, path = self._workspace, self.path
-        plan = workspace.fresh_plan
-        if plan is None and not self._documents.modified:
+        snapshot, path = self._snapshot(), self.path
+        if snapshot.plan is None and not self._documents.modified:
             remove(path)
             return
+        self._take_lock()
+        self._writing.queue(lambda report, should_stop: write_snapshot(snapshot, path))
+
+    def _snapshot(self) -> Snapshot:
+        """The plan that is being flown matters more than an edit that it has not taken in."""
+        workspace = self._workspace
+        plan = workspace.plan if workspace.flying else workspace.fresh_plan
+        scenario = workspace.scenario if plan is None else plan.scenario
+        return Snapshot(scenario, plan, self._documents.path, workspace.mission_start, workspace.ticks)
+
+    def _take_lock(self) -> None:
         if not self._lock.isLocked():
             with contextlib.suppress(OSError):  # the write will fail too, and say why
-                path.parent.mkdir(parents=True, exist_ok=True)
+                self.path.parent.mkdir(parents=True, exist_ok=True)
             self._lock.tryLock(0)
-        snapshot = Snapshot(workspace.scenario, plan, self._documents.path, workspace.mission_start)
-        self._writing.start(lambda report, should_stop: write_snapshot(snapshot, path))
 
     def _finish(self, error: Exception | None) -> None:
         if error is None:
@@ -123,9 +146,11 @@ class Recovery(QObject):
         if self._waiting:
             newest = self._waiting[-1]
             when = datetime.fromtimestamp(newest.stat().st_mtime)
+            cause = (
+                "A countdown was running." if has_countdown(newest) else "uavplanner did not close properly."
+            )
             self._banner.present(
-                f"uavplanner did not close properly. “{snapshot_name(newest):.80}” was kept as it stood on "
-                f"{when:%d %B at %H:%M}.",
+                f"{cause} “{snapshot_name(newest):.80}” was kept as it stood on {when:%d %B at %H:%M}.",
                 "warning",
                 {"Recover": self._recover, "Later": self._banner.hide, "Discard": self._discard},
             )
@@ -144,6 +169,7 @@ class Recovery(QObject):
     def _show(self, snapshot: Snapshot) -> None:
         self._documents.replace(snapshot.plan or snapshot.scenario, snapshot.origin, saved=False)
         self._workspace.set_mission_start(snapshot.mission_start)
+        self._workspace.set_ticks(snapshot.ticks)
         self._workspace.tell("Your work is recovered. Save it to keep it.")
         self._recovered.append(self._waiting.pop())
         self._banner.hide()

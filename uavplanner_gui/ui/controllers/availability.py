@@ -16,6 +16,7 @@ class Availability(QObject):
             workspace.scenario_changed,
             workspace.scenario_opened,
             workspace.plan_changed,
+            workspace.mission_start_changed,
             workspace.run_started,
             workspace.run_finished,
         ):
@@ -40,8 +41,9 @@ class Availability(QObject):
         actions.save_plan.setEnabled(workspace.fresh_plan is not None)
         for action in (actions.fleet_curve, actions.analysis):
             action.setEnabled(not missing_steps(workspace.scenario))
-        for group in (actions.export_all, actions.exports, actions.lose_drone, actions.keep_plan):
+        for group in (actions.export_all, actions.exports, actions.keep_plan):
             group.setEnabled(workspace.exportable)
+        actions.report.setEnabled(workspace.flying or (workspace.exportable and not workspace.running))
         if workspace.exportable:
             set_tip(actions.export_all, actions.export_all.statusTip())
         else:

@@ -19,7 +19,7 @@ from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.ui.controllers.recent import RecentFiles
 from uavplanner_gui.ui.controllers.writing import write
 from uavplanner_gui.ui.dialogs.files import DOCUMENT_FILTER, ask_file_to_read, ask_file_to_write
-from uavplanner_gui.ui.dialogs.message import Answer, ask_to_save, message_box
+from uavplanner_gui.ui.dialogs.message import Answer, agrees_to_end_mission, ask_to_save, message_box
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.workspace import Workspace
 
@@ -75,7 +75,7 @@ class Documents(QObject):
 
     def start(self, scenario: Scenario) -> bool:
         """Begin on a scenario that has no file."""
-        if leaving := self.may_leave():
+        if leaving := self._may_replace():
             self.replace(scenario, None)
         return leaving
 
@@ -102,7 +102,7 @@ class Documents(QObject):
 
     def read(self, reader: Callable[[], Any], show: Callable[[Any], None], name: str) -> None:
         """Run `reader` in the background, and `show` its result once the open work may be left."""
-        if self.may_leave():
+        if self._may_replace():
             agreed = self._workspace.scenario
             self.reading.start(lambda report, should_stop: (reader(), show, agreed))
             self._workspace.tell(f"Opening {name}…")
@@ -131,6 +131,9 @@ class Documents(QObject):
         """A plan that was exported in the form that opens again is saved."""
         if any(path.name == EXPORTED_PLAN for path in paths):
             self._saved_plan = plan
+
+    def _may_replace(self) -> bool:
+        return (not self._workspace.flying or agrees_to_end_mission(self._window)) and self.may_leave()
 
     def _save_both(self) -> bool:
         """A scenario with a file of its own goes there too."""

@@ -46,6 +46,7 @@ class Planner(QObject):
         workspace.scenario_opened.connect(self._respect_shown_plan)
         workspace.units_changed.connect(self.problem_changed)
         workspace.plan_adopted.connect(self._respect_shown_plan)
+        workspace.mission_start_changed.connect(self._respect_countdown)
 
     @property
     def problem(self) -> Exception | None:
@@ -116,7 +117,7 @@ class Planner(QObject):
         # With live replanning off, a run that the operator started goes on, and arrives marked as stale.
         if self.live or answered or not isinstance(self._run, Solve):
             self.abandon()
-        if self.live and self._following and not answered:
+        if self.live and self._following and not answered and not workspace.plan_held:
             self._debounce.start()
 
     def _respect_shown_plan(self) -> None:
@@ -124,9 +125,13 @@ class Planner(QObject):
         self._set_problem(None)
         self.abandon()
 
+    def _respect_countdown(self) -> None:
+        if self._workspace.flying:
+            self.abandon()
+
     def _replan(self) -> None:
         workspace = self._workspace
-        if not missing_steps(workspace.scenario):
+        if not missing_steps(workspace.scenario) and not workspace.plan_held:
             self._begin(Solve(workspace.scenario, workspace.solver_options, workspace.plan, live=True))
 
     def _begin(self, run: Solve | SuggestStation) -> None:

@@ -47,6 +47,16 @@ def agrees_to_discard(parent: QWidget, name: str) -> bool:
     return _ask(box, Answer.Cancel) == Answer.Discard
 
 
+def agrees_to_end_mission(parent: QWidget) -> bool:
+    question = (
+        "The countdown is running. This ends it, and a new plan knows nothing of the drones in the air. "
+        "To carry the mission on, use Report instead."
+    )
+    box = message_box(parent, "The mission is running", question, Answer.Yes | Answer.Cancel)
+    box.button(Answer.Yes).setText("End the countdown")
+    return _ask(box, Answer.Cancel) == Answer.Yes
+
+
 def ask_which(parent: QWidget, title: str, question: str, answers: Sequence[str]) -> str | None:
     """One of the answers, of which the first is the default. None for Cancel."""
     box = message_box(parent, title, question, Answer.Cancel)

@@ -13,6 +13,7 @@ from uavplanner_gui.model.arrays import Floats, Ints
 from uavplanner_gui.model.coverage import DiscCoverage
 from uavplanner_gui.model.plan import Footprint, Plan
 from uavplanner_gui.model.scenario import Scenario
+from uavplanner_gui.ui.flying.wording import gaps_to_come
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +66,15 @@ class Picture:
             return [of_point[point] for point in self.point_ids]
         coverage = DiscCoverage(self.scenario)  # tracing the terrain's shadows would hold up the window
         return [coverage.footprint(xy) for xy in self.scenario.frame.to_metres(self.points)]
+
+    @cached_property
+    def outages(self) -> dict[str, str]:
+        """By point, as of the last replan: "no service" for the rest of the mission, or else "gaps"."""
+        if (plan := self.plan) is None:
+            return {}
+        end_s, to_come = plan.scenario.operation.duration_s, gaps_to_come(plan)
+        dark = {gap.point for gap in to_come if gap.from_s <= plan.replanned_s and gap.to_s >= end_s}
+        return {gap.point: "no service" if gap.point in dark else "gaps" for gap in to_come}
 
     @property
     def shadowed(self) -> bool:

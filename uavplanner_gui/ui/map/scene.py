@@ -60,7 +60,6 @@ class Scene:
     shown: frozenset[str] = ON_AT_FIRST
     selection: Selection = field(default_factory=Selection)
     mission_time_s: float | None = None
-    lost_users: Floats | None = None
     cache: SceneCache = field(default_factory=SceneCache)
     basemap: Basemap | None = None
 

@@ -82,7 +82,6 @@ class MapState(QObject):
             workspace.scenario_changed,
             workspace.selection_changed,
             workspace.mission_time_changed,
-            workspace.lost_users_changed,
         ):
             cause.connect(self.scene_changed)
         self._show_plan()
@@ -104,7 +103,6 @@ class MapState(QObject):
             self.shown,
             workspace.selection,
             workspace.mission_time_s,
-            workspace.lost_users,
             self._cache,
             self.basemap,
         )

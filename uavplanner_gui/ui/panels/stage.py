@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from uavplanner_gui.model import words
 from uavplanner_gui.model.errors import InfeasibleError, PlannerError
 from uavplanner_gui.ui.controllers.planner import Planner
+from uavplanner_gui.ui.flying.recalls import RecallBar
 from uavplanner_gui.ui.map import MapView
 from uavplanner_gui.ui.panels.banner import Banner
 from uavplanner_gui.ui.results import AnswerBar, ResultTabs
@@ -25,6 +26,7 @@ class MapPane(QWidget):
         super().__init__(parent)
         self._workspace, self._results_action = workspace, results_action
         self.problem = ProblemBanner(workspace, planner)
+        self.recalls, self.news = RecallBar(workspace), Banner()
         self.answer = AnswerBar(workspace)
         self.splitter = QSplitter(Qt.Orientation.Vertical, self, childrenCollapsible=False)
         self.map = MapView(workspace, self.splitter)
@@ -36,7 +38,7 @@ class MapPane(QWidget):
             self.splitter.restoreState(stored)
         self.splitter.splitterMoved.connect(self._remember_split)
 
-        layout = column(self.problem, self.answer, spacing=0)
+        layout = column(self.recalls, self.news, self.problem, self.answer, spacing=0)
         layout.addWidget(self.splitter, 1)
         self.setLayout(layout)
 

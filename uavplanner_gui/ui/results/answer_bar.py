@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QWidget
 
 from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model import words
-from uavplanner_gui.model.notes import worded
 from uavplanner_gui.model.plan import Plan
+from uavplanner_gui.ui.flying.wording import gaps_to_come, note_text
 from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.results.pages.search import STAGES
 from uavplanner_gui.ui.results.parts.status import (
@@ -53,6 +53,7 @@ class AnswerBar(QWidget):
         self.setContentsMargins(12, 3, 10, 3)
 
         workspace.plan_changed.connect(self._refresh)
+        workspace.mission_start_changed.connect(self._refresh)
         workspace.units_changed.connect(self._refresh)
         workspace.run_started.connect(self._restart)
         workspace.run_finished.connect(self._restart)
@@ -90,7 +91,7 @@ class AnswerBar(QWidget):
         self._warning_row.setVisible(bool(notes))
         self._warning_row.setEnabled(not self._workspace.running)
         self.warnings_button.setText(words.count(len(notes), "warning"))
-        texts = [] if self._workspace.running else [worded(note, self._workspace.units) for note in notes]
+        texts = [] if self._workspace.running else [note_text(note, self._workspace) for note in notes]
         self.warnings.say(" ".join(texts), tip="\n".join(texts))
 
     def _show_run(self, progress: Progress | None) -> None:
@@ -117,6 +118,8 @@ class AnswerBar(QWidget):
             self.detail.say("This plan has not been checked and must not be flown. Press Plan.", "warning")
         elif not plan.flyable:
             self.detail.say(f"{verdict} See Checks.", "danger")
+        elif stale and self._workspace.flying:
+            self.detail.say("The plan that is being flown does not allow for the last edit.", "warning")
         elif stale:
             self.detail.say("The scenario has changed since this plan was made. Press Plan.", "warning")
         elif state is VERIFIED:
@@ -132,6 +135,8 @@ class AnswerBar(QWidget):
 
 
 def _advice(plan: Plan) -> str:
+    if gaps := gaps_to_come(plan):
+        return f"{words.count(len(gaps), 'gap')} in service could not be closed. See Changes, under Fly it."
     left_out = round(plan.summary.people_total) - round(plan.summary.people_covered)
     if left_out <= 0:
         return "Nobody in the area is left out."

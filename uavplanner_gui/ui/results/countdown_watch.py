@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from uavplanner_gui.model import clock
 from uavplanner_gui.model.mission import mission_span_s
+from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.workspace import Workspace
 
 
@@ -19,6 +20,7 @@ class CountdownWatch(QObject):
         self.changed_at: datetime | None = None  # when another plan took its place
         workspace.plan_changed.connect(self._compare)
         workspace.mission_start_changed.connect(self.accept)
+        workspace.carrying_on.connect(self._follow)
 
     def accept(self) -> None:
         """Follow the plan on show."""
@@ -28,6 +30,10 @@ class CountdownWatch(QObject):
     def go_back(self) -> None:
         if self.followed is not None:
             self._workspace.show_plan(self.followed, "Go back to the plan being flown")
+
+    def _follow(self, replan: Plan) -> None:
+        if self.changed_at is None:
+            self.followed = replan
 
     def _compare(self) -> None:
         plan, start, followed = self._workspace.plan, self._workspace.mission_start, self.followed

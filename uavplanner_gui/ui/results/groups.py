@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from uavplanner_gui.ui.results.pages.bounds import BoundsPage
+from uavplanner_gui.ui.results.pages.changes import ChangesPage
 from uavplanner_gui.ui.results.pages.checks import ChecksPage
 from uavplanner_gui.ui.results.pages.compare import ComparePage
 from uavplanner_gui.ui.results.pages.fleet import FleetPage
 from uavplanner_gui.ui.results.pages.launches import LaunchesPage
 from uavplanner_gui.ui.results.pages.logistics import LogisticsPage
-from uavplanner_gui.ui.results.pages.loss import LossPage
 from uavplanner_gui.ui.results.pages.overview import OverviewPage
 from uavplanner_gui.ui.results.pages.profile import ProfilePage
 from uavplanner_gui.ui.results.pages.search import SearchPage
@@ -32,6 +32,7 @@ GROUPS: dict[str, tuple[Entry, ...]] = {
     ),
     "Fly it": (
         Entry(LaunchesPage, "Next launches", "Count down against the real clock"),
+        Entry(ChangesPage, "Changes", "What a report has changed, and the gaps in service"),
         Entry(SchedulePage, "Schedule", "Every flight of the mission"),
         Entry(TimelinePage, "Timeline", "Play the mission on the map"),
         Entry(LogisticsPage, "Logistics", "Batteries, chargers and power"),
@@ -43,7 +44,6 @@ GROUPS: dict[str, tuple[Entry, ...]] = {
     ),
     "What if": (
         Entry(FleetPage, "Fleet size", "People connected against the number of drones"),
-        Entry(LossPage, "Lost drone", "What if a drone is lost"),
         Entry(ComparePage, "Compare", "Keep plans and set two side by side"),
     ),
 }

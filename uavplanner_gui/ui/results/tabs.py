@@ -10,11 +10,11 @@ from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.results.countdown_watch import CountdownWatch
 from uavplanner_gui.ui.results.groups import ENTRIES, GROUP_OF, GROUPS
+from uavplanner_gui.ui.results.pages.changes import ChangesPage
 from uavplanner_gui.ui.results.pages.checks import ChecksPage
 from uavplanner_gui.ui.results.pages.compare import ComparePage
 from uavplanner_gui.ui.results.pages.fleet import FleetPage
 from uavplanner_gui.ui.results.pages.launches import LaunchesPage
-from uavplanner_gui.ui.results.pages.loss import LossPage
 from uavplanner_gui.ui.results.pages.overview import OverviewPage
 from uavplanner_gui.ui.results.pages.search import SearchLog, SearchPage
 from uavplanner_gui.ui.results.parts.page import Page
@@ -60,7 +60,8 @@ class ResultTabs(QWidget):
             choice.addButton(button, index)
         head = QFrame()
         head.setObjectName("result-head")
-        head.setLayout(row(self.bar, *self.buttons.values(), None, spacing=4))
+        self._head = row(self.bar, *self.buttons.values(), None, spacing=4, margins=(0, 0, 6, 0))
+        head.setLayout(self._head)
         self._stack = QStackedWidget()
         self.setLayout(column(head, self._stack, spacing=0))
 
@@ -97,8 +98,12 @@ class ResultTabs(QWidget):
         if not page.plans:
             page.start()
 
-    def lose_drone(self) -> None:
-        self.open_page(LossPage).start()
+    def show_changes(self) -> None:
+        self.open_page(ChangesPage)
+
+    def add_to_head(self, control: QWidget) -> None:
+        """At the right, in view from every page."""
+        self._head.addWidget(control)
 
     def keep_plan(self) -> None:
         self.open_page(ComparePage).keep()

@@ -16,6 +16,8 @@ from uavplanner_gui.ui.map.scene import Scene
 STATION_ICON = "home-lightning-bolt"
 PIN_ICON = "pin"
 _CONFLICT_ICON = "alert"
+_OUTAGE_ICON = "wifi-off"
+_OUTAGE_PX = 20
 _STATION_PX, _PIN_PX, _PAD_PX, _CONFLICT_PX = 26, 18, 18, 20
 _PAD_CLEARANCE_PX = 20  # nearer than this, a pad is under the station's mark
 _MOST_CLUSTER_LABELS = 40
@@ -74,6 +76,8 @@ def _legend(scene: Scene) -> Legend:
     theme, legend = scene.theme, []
     if scene.picture is not None and len(scene.picture.points):
         legend.append(LegendEntry("Hover point · its circle", "dot", (colour_of(scene.picture, 0, theme),)))
+    if scene.picture is not None and scene.picture.outages:
+        legend.append(LegendEntry("Loses service", f"icon:{_OUTAGE_ICON}", (theme.danger,)))
     if scene.scenario.pinned:
         legend.append(LegendEntry("Pinned point", f"icon:{PIN_ICON}", (theme.text,)))
     if conflicts := scene.conflicts:
@@ -98,6 +102,8 @@ def _draw_points(painter: QPainter, scene: Scene, labels: Labels, picture: Pictu
 
     def label(point: int, in_full: bool, gap: float = size / 2 + 3, insist: bool = few) -> bool:
         text = picture.point_ids[point] + (f" · {picture.circle_id(point)}" if in_full else "")
+        if outage := picture.outages.get(picture.point_ids[point]):
+            text, gap = f"{text} · {outage}", max(gap, _OUTAGE_PX / 2 + 2)
         if point in labelled or labels.place(tag(text, colours[point]), pixels[point], gap, insist=insist):
             labelled.add(point)
         return point in labelled
@@ -116,7 +122,9 @@ def _draw_points(painter: QPainter, scene: Scene, labels: Labels, picture: Pictu
         for point in visible:
             label(point, in_full=few and len(picture.circle_ids) > 1, insist=everyone)
     for point in visible:  # over the ends of the leader lines
-        put(painter, marks[colours[point]], *pixels[point].tolist())
+        out = picture.point_ids[point] in picture.outages
+        mark = badge(_OUTAGE_ICON, theme.danger, theme.surface, _OUTAGE_PX) if out else marks[colours[point]]
+        put(painter, mark, *pixels[point].tolist())
 
 
 def _name_circles(scene: Scene, labels: Labels) -> None:

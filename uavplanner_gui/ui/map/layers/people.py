@@ -1,4 +1,4 @@
-"""Everyone, those whom the plan leaves out and why, and those who lose service with a lost drone."""
+"""Everyone, and those whom the plan leaves out and why."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from uavplanner_gui.ui.map.camera import Camera
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
 from uavplanner_gui.ui.map.left_out import CAUSES, left_out
 from uavplanner_gui.ui.map.marks import marks
-from uavplanner_gui.ui.map.paint import dots, image_of, tint
+from uavplanner_gui.ui.map.paint import image_of, tint
 from uavplanner_gui.ui.map.plane import Plane
 from uavplanner_gui.ui.map.scene import Scene
 from uavplanner_gui.ui.theme import Theme
@@ -33,7 +33,6 @@ _RAMPS = {  # in the light theme, and in the dark. Blue, green and purple are Ok
     "blue": (("#8CC4E8", "#0072B2"), ("#2A6288", "#56B4E9")),
     "green": (("#8FD9C2", "#009E73"), ("#1F6B55", "#1FBF92")),
     "purple": (("#E6BCD3", "#CC79A7"), ("#7A4864", "#E3A1C6")),
-    "magenta": (("#F29BDD", "#A1007A"), ("#8A3C78", "#FF6BD6")),
 }
 _CAUSE_MARKS = {
     Cause.FULL: ("amber", "square"),
@@ -61,7 +60,6 @@ class Look:
     name: str  # for the legend
     dot: str
     ramp: tuple[str, str]  # of a density map, from sparse to dense
-    halo: str = ""  # round each dot, to make it stand out
     shape: str = "dot"
 
 
@@ -78,7 +76,7 @@ def _draw_people(painter: QPainter, scene: Scene) -> Legend:
     plane, scenario = scene.plane, scene.scenario
     inputs = plane, scenario.users, scenario.clusters
     everyone = scene.cache.get("people", inputs, lambda: PlacedPeople.of(plane, scenario.all_users))
-    parts = [(everyone, _looks(scene.theme)["people"])]
+    parts = [(everyone, Look("People", scene.theme.muted, _RAMPS["grey"][scene.theme.dark]))]
     return _draw_crowds(painter, scene.camera, everyone, parts, "density" in scene.shown)
 
 
@@ -104,25 +102,8 @@ def _draw_uncovered(painter: QPainter, scene: Scene) -> Legend:
     return _draw_crowds(painter, scene.camera, everyone, parts, "density" in scene.shown)
 
 
-def _draw_lost(painter: QPainter, scene: Scene) -> Legend:
-    assert scene.lost_users is not None
-    lost = PlacedPeople.of(scene.plane, scene.lost_users)
-    return _draw_crowds(painter, scene.camera, lost, [(lost, _looks(scene.theme)["lost"])], smooth=False)
-
-
 PEOPLE = MapLayer(_draw_people, _people_inputs, Pace.BACKGROUND)
 UNCOVERED = MapLayer(_draw_uncovered, _uncovered_inputs, Pace.BACKGROUND_EXACT)
-LOST = MapLayer(
-    _draw_lost, lambda scene: None if scene.lost_users is None else (scene.lost_users,), Pace.BACKGROUND
-)
-
-
-def _looks(theme: Theme) -> dict[str, Look]:
-    grey, magenta = _RAMPS["grey"][theme.dark], _RAMPS["magenta"][theme.dark]
-    return {
-        "people": Look("People", theme.muted, grey),
-        "lost": Look("Lose service", magenta[1], magenta, halo="#FFC400"),
-    }
 
 
 def _cause_look(cause: Cause, theme: Theme) -> Look:
@@ -160,8 +141,6 @@ def _draw_dots(
     visible = camera.sees(pixels)
     for index, size in enumerate(sizes.tolist()):
         chosen = pixels[visible & (size_of == index)]
-        if look.halo:
-            dots(painter, chosen, tint(look.halo, 0.55), size + 7)
         least = 0 if look.shape == "dot" else _LEAST_SHAPE_PX
         marks(painter, chosen, look.shape, tint(look.dot, 0.8), max(size, least))
 

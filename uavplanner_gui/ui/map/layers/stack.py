@@ -29,7 +29,6 @@ LAYERS = {
     "people": people.PEOPLE,
     "rate": rate.RATE,
     "uncovered": people.UNCOVERED,
-    "lost": people.LOST,
     "shapes": shapes.SHAPES,
     "plan": plan.PLAN,
     "large plan": plan.LARGE_PLAN,

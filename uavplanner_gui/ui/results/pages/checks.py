@@ -12,6 +12,7 @@ from uavplanner_gui.model.clock import mission_time
 from uavplanner_gui.model.conflict_words import conflict_text
 from uavplanner_gui.model.notes import worded
 from uavplanner_gui.model.plan import Plan, Slack
+from uavplanner_gui.ui.flying.wording import note_text
 from uavplanner_gui.ui.results.parts.columns import percent
 from uavplanner_gui.ui.results.parts.page import Page, bullets
 from uavplanner_gui.ui.results.parts.status import shown_status, verdict_text, warnings
@@ -66,7 +67,7 @@ class ChecksPage(Page):
             plain_label("Slack", "heading"), grid, plain_label(remark, "muted", wrap=True), None, spacing=1
         )
         self.set_body(row(scrolling(found, "The verdict"), panel(slack, 300), spacing=22))
-        self.watch(workspace.plan_changed, workspace.units_changed)
+        self.watch(workspace.plan_changed, workspace.units_changed, workspace.mission_start_changed)
 
     def refresh(self) -> None:
         plan = self.plan_or_hint("whether it passes an independent replay of every flight")
@@ -89,7 +90,7 @@ class ChecksPage(Page):
         warned = warnings(plan)
         others = [note for note in plan.notes if note not in warned]
         for label, notes in ((self.warnings, warned), (self.remarks, others)):
-            label.setText(bullets(worded(note, units) for note in notes))
+            label.setText(bullets(note_text(note, self.workspace) for note in notes))
             label.setVisible(bool(notes))
         values = self._slack(plan.verdict.slack) if plan.verdict and plan.flyable else ["none"] * len(SLACK)
         for label, value in zip(self.slack, values, strict=True):

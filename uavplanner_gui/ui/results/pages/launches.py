@@ -11,6 +11,8 @@ from PySide6.QtWidgets import QDateTimeEdit, QFrame
 from uavplanner_gui.model import clock
 from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.model.plan import Flight, Plan
+from uavplanner_gui.ui.flying.ticks import launch_tick, overdue
+from uavplanner_gui.ui.flying.wording import wait_text
 from uavplanner_gui.ui.results.countdown_watch import CountdownWatch
 from uavplanner_gui.ui.results.parts.columns import destination, flight_columns, time_column
 from uavplanner_gui.ui.results.parts.page import Page
@@ -20,9 +22,10 @@ from uavplanner_gui.ui.text import plain_label
 from uavplanner_gui.ui.widgets import Line, button, column, panel, row
 from uavplanner_gui.ui.workspace import Workspace
 
-DUE_S = 10  # a launch stays listed this long after its time
+DUE_S = 10  # a launch is called for this long after its time; then, until it is ticked off, it is overdue
 LISTED = 50
 TICK_MS = 200
+ROUNDING_S = 1e-3
 NO_TIME = "--:--"
 
 
@@ -30,7 +33,8 @@ class LaunchesPage(Page):
     def __init__(self, workspace: Workspace, watch: CountdownWatch) -> None:
         super().__init__(workspace)
         self._watch = watch
-        self._first = -1  # the flight at the top of the list
+        self._listed: list[Flight] | None = None
+        self._due: list[Flight] = []  # their time has come, and they are not ticked off
         self._now_s = 0.0
         self._timer = QTimer(self, interval=TICK_MS)
         self._timer.timeout.connect(self._tick)
@@ -50,10 +54,21 @@ class LaunchesPage(Page):
             self._launch_now,
         )
         self.clear_button = button("End countdown", "close", "Forget the start.", self._clear)
+        self.tick_button = button(
+            "Tick off", "check", "The selected launches, or else the first, have taken place.", self._tick_off
+        )
         self.state = Line("muted")
         label = plain_label("Service starts at")
         self._controls = panel(
-            row(self.now_button, label, self.start_field, self.set_button, self.clear_button, self.state)
+            row(
+                self.now_button,
+                self.tick_button,
+                label,
+                self.start_field,
+                self.set_button,
+                self.clear_button,
+                self.state,
+            )
         )
 
         self.warning, self.warning_text = QFrame(), plain_label(role="danger", wrap=True)
@@ -72,6 +87,7 @@ class LaunchesPage(Page):
         lead = panel(column(None, self.caption, self.countdown, self.who, None, spacing=0), 260)
         self.set_body(row(lead, column(self.warning, self._controls, self.table)))
         self.watch(workspace.plan_changed, workspace.mission_start_changed, watch.changed)
+        self.watch(workspace.ticks_changed)
         workspace.mission_start_changed.connect(self._show_start)
         self._show_start()
 
@@ -89,12 +105,14 @@ class LaunchesPage(Page):
         self.accept_button.setEnabled(plan is not None)
         self.now_button.setVisible(self.workspace.mission_start is None)  # a slip must not restart it
         self.clear_button.setVisible(self.workspace.mission_start is not None)
-        self._first = -1
+        self.now_button.setEnabled(plan is not None and not plan.changes)  # its first launch is history
+        self.tick_button.setVisible(self.workspace.mission_start is not None)
+        self._listed, self._due = None, []
         if plan is None:
             self.table.fill((), ())
             self._lead("No launches", NO_TIME, "The new plan cannot be flown.")
         elif self.workspace.mission_start is None:
-            self._list(plan, 0)
+            self._list(plan, [f for f in plan.flights if f.launch_s >= plan.replanned_s][:LISTED])
             self._lead("No countdown yet", NO_TIME, "Press “First launch now”, or set when service starts.")
             self.state.say("")
         else:
@@ -116,31 +134,54 @@ class LaunchesPage(Page):
             return
         self._now_s = now_s = clock.elapsed_s(start)
         first = bisect_left(plan.flights, now_s - DUE_S, key=lambda flight: flight.launch_s)
-        if first != self._first:
-            self._list(plan, first)
+        ticks, end_s = self.workspace.ticks, mission_span_s(plan)[1]
+        coming = [
+            f for f in plan.flights[first : first + LISTED] if launch_tick(f) not in ticks and not f.lost
+        ]
+        self._due = overdue(plan, ticks, now_s + ROUNDING_S)
+        late = [flight for flight in self._due if flight.launch_s < now_s - DUE_S]
+        if late + coming != self._listed:
+            self._list(plan, late + coming)
         self.table.viewport().update()
+        chosen = self._to_tick()
+        self.tick_button.setEnabled(bool(chosen))
+        named = chosen[0].drone if len(chosen) == 1 else len(chosen) or ""
+        self.tick_button.setText(f"Tick off {named}".strip())
         if self.workspace.stale:
             self.state.say("Out of date: the scenario has changed.", "warning")
+        elif late:
+            self.state.say(f"{len(late):,} overdue: tick off or report.", "warning")
         else:
             self.state.say(f"{first:,} of {len(plan.flights):,} launches are past.", "muted")
 
-        coming, end_s = plan.flights[first : first + LISTED], mission_span_s(plan)[1]
         if coming:
             flight = min(coming, key=lambda flight: abs(flight.launch_s - now_s))
             wait_s = self._wait_s(flight)
             who = f"{flight.drone} from {flight.launch_pad} to {destination(flight)}"
+            who += f", with battery {flight.battery}" if flight.battery else ""
             self._lead("Next launch in" if wait_s > 0 else "Launch", _wait_text(wait_s), who)
         elif now_s < end_s:
             self._lead("Last landing in", clock.hours(end_s - now_s), "No launches are left.")
         else:
             self._lead("The mission is over", NO_TIME, "Set a later start to fly it again.")
 
-    def _list(self, plan: Plan, first: int) -> None:
-        self._first, start = first, self.workspace.mission_start
+    def _list(self, plan: Plan, flights: list[Flight]) -> None:
+        self._listed, start = flights, self.workspace.mission_start
+        selected = {id(flight) for flight in self.table.selected()}
         columns = [time_column("Launch", lambda flight: flight.launch_s, start), *flight_columns(plan)]
+        columns.insert(2, Column("Battery", lambda flight: flight.battery, tip="The one to put in."))
         if start is not None:
             columns.insert(0, Column("In", self._wait_s, _wait_text, "s"))
-        self.table.fill(columns, plan.flights[first : first + LISTED])
+        self.table.fill(columns, flights)
+        self.table.mark(lambda flight: id(flight) in selected)
+
+    def _to_tick(self) -> list[Flight]:
+        """A launch cannot be ticked off before its time: a replan would still take it for one to come."""
+        selected = {id(flight) for flight in self.table.selected()}
+        return [flight for flight in self._due if id(flight) in selected] if selected else self._due[:1]
+
+    def _tick_off(self) -> None:
+        self.workspace.set_ticks(self.workspace.ticks | set(map(launch_tick, self._to_tick())))
 
     def _lead(self, caption: str, countdown: str, who: str) -> None:
         self.caption.say(caption)
@@ -148,7 +189,7 @@ class LaunchesPage(Page):
         self.who.setText(who)
 
     def _wait_s(self, flight: Flight) -> float:
-        return math.ceil(flight.launch_s - self._now_s - 1e-3)
+        return math.ceil(flight.launch_s - self._now_s - ROUNDING_S)
 
     def _show_start(self) -> None:
         if (start := self.workspace.mission_start) is not None:
@@ -169,4 +210,6 @@ class LaunchesPage(Page):
 
 
 def _wait_text(wait_s: float) -> str:
-    return "Now" if wait_s <= 0 else clock.hours(wait_s).removeprefix("0:")
+    if wait_s <= -DUE_S:
+        return f"{wait_text(wait_s)} overdue"
+    return "Now" if wait_s <= 0 else wait_text(wait_s)

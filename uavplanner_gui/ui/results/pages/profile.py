@@ -80,6 +80,8 @@ class ProfilePage(Page):
         self._flights = sorties_in_order(plan) if plan else []
         if plan is None or not self._flights:
             self.view.show_chart(None)
+            if plan is not None:
+                self.show_hint("No sortie is left to fly.")
             return
         selected = [index for index, flight in enumerate(self._flights) if self._is_selected(flight)]
         shown = self.chooser.currentIndex()

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from uavplanner_gui.files.export.launches import conflicts_of, launches, stage_of
 from uavplanner_gui.files.positions import format_mgrs
 from uavplanner_gui.model.network_words import PAPER_MEASURE
 from uavplanner_gui.model.plan import Circle, Flight, HoverPoint, Plan
+from uavplanner_gui.ui.flying.wording import when
 from uavplanner_gui.ui.results.parts.columns import (
     circle_column,
     flight_columns,
@@ -209,6 +211,10 @@ class SchedulePage(TablePage):
                 "Status", lambda flight: stage_of(plan, flight).capitalize(), tip="At the last replan."
             )
             columns.insert(1, stage)
+        if any(flight.turn_home_s is not None for flight in plan.flights):
+            columns.append(
+                Column("Turn home by", lambda flight: flight.turn_home_s, partial(when, start), "s")
+            )
         if conflicts_of(plan):
             near = {id(launch.flight) for launch in launches(plan, start) if launch.warning}
             columns.append(Column("Separation", lambda flight: "TOO NEAR" if id(flight) in near else "Kept"))

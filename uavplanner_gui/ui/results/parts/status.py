@@ -12,11 +12,13 @@ _REMARKS = {
     "idle_points",
     "kit_binds",
     "kit_limits_points",
+    "new_points",
     "no_ground_data",
     "out_of_ground",
     "out_of_range",
     "out_of_reach",
     "outside_area",
+    "replanned",
     "traded",
     "weakest_link",
 }
@@ -49,11 +51,15 @@ def verdict_text(plan: Plan, units: Units) -> str:
 
 
 def shown_status(plan: Plan) -> Status:
-    """The verdict never stands alone, or in green, where nobody has looked at the ground."""
+    """The verdict never stands alone, or in green, with gaps or recalls, or where the ground is unknown."""
     state = status(plan)
-    if not plan.ground_unchecked:
+    recalls = any(f.turn_home_s is not None and f.landing_s > plan.replanned_s for f in plan.flights)
+    mishaps = " and ".join(word for word, there in (("gaps", plan.gaps), ("recalls", recalls)) if there)
+    caveats = [f"with {mishaps}"] if mishaps and plan.flyable else []
+    caveats += ["ground not checked"] if plan.ground_unchecked else []
+    if not caveats:
         return state
-    word = f"{state.word}, ground not checked"
+    word = ", ".join([state.word, *caveats])
     return (
         Status(word, "alert-circle-check-outline", "warning")
         if state is VERIFIED

@@ -1,4 +1,7 @@
-"""A row for each drone. Only the rows in view are drawn, and they are kept as a picture under the cursor."""
+"""A row for each point with gaps, then one for each drone.
+
+Only the rows in view are drawn, and they are kept as a picture under the cursor.
+"""
 
 import math
 from bisect import bisect_right
@@ -22,9 +25,9 @@ from PySide6.QtWidgets import QAbstractScrollArea, QToolTip, QWidget
 from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.model.clock import mission_time
 from uavplanner_gui.model.mission import battery_curve, flights_by_drone, mission_span_s, phases
-from uavplanner_gui.model.plan import Flight, Plan
+from uavplanner_gui.model.plan import Flight, Gap, Plan
 from uavplanner_gui.ui.results.parts.columns import circle_colours, destination, percent
-from uavplanner_gui.ui.results.timeline.drawing import TimeScale, draw_axis, draw_flights
+from uavplanner_gui.ui.results.timeline.drawing import TimeScale, draw_axis, draw_flights, draw_gaps
 from uavplanner_gui.ui.text import plain_tooltip
 from uavplanner_gui.ui.workspace import Selection, Workspace
 
@@ -43,6 +46,7 @@ class TimelineChart(QAbstractScrollArea):
         self._workspace = workspace
         self._plan: Plan | None = None
         self._rows: list[list[Flight]] = []
+        self._gaps: dict[str, list[Gap]] = {}  # by point; their rows are numbered below 0
         self._span_s = (0.0, 1.0)
         self._zoom = 1.0
         self._circle: str | None = None  # the selected one, once it has been brought into view
@@ -60,13 +64,16 @@ class TimelineChart(QAbstractScrollArea):
         if plan is not self._plan:
             self._plan = plan
             self._rows = list(flights_by_drone(plan).values()) if plan else []
+            self._gaps = {}
+            for gap in plan.gaps if plan else ():
+                self._gaps.setdefault(gap.point, []).append(gap)
             self._span_s = mission_span_s(plan) if plan else (0.0, 1.0)
         self._rescale()
         if self._workspace.selection.circle != self._circle:
             self._circle = self._workspace.selection.circle
-            rows = [row for row, flights in enumerate(self._rows) if flights[0].circle == self._circle]
+            rows = [row for row, flights in enumerate(self._rows) if self._circle in _circles(flights)]
             if rows and set(rows).isdisjoint(self._rows_in_view()):
-                self.verticalScrollBar().setValue(rows[0] * ROW)
+                self.verticalScrollBar().setValue((rows[0] + len(self._gaps)) * ROW)
 
     @property
     def scale(self) -> TimeScale:
@@ -74,7 +81,7 @@ class TimelineChart(QAbstractScrollArea):
         return TimeScale(GUTTER, self._span_s[0] + self.horizontalScrollBar().value(), self._view_s / width)
 
     def row_top(self, row: int) -> int:
-        return AXIS + row * ROW - self.verticalScrollBar().value()
+        return AXIS + (row + len(self._gaps)) * ROW - self.verticalScrollBar().value()
 
     def zoom(self, factor: float, x: float | None = None) -> None:
         """About the position `x`; without one, about the cursor if it is in view."""
@@ -94,10 +101,16 @@ class TimelineChart(QAbstractScrollArea):
             return ""
         spans = phases(flight, self._plan.scenario.drone)
         phase = next((span.phase for span in spans if time_s < span.to_s), "ready")
+        ending = f"Landing {mission_time(flight.landing_s)} with {percent(100 * flight.landing_battery)} left"
+        if flight.lost:
+            phase = phase if time_s < flight.landing_s else "lost"
+            ending = f"Lost at {mission_time(flight.landing_s)}"
+        elif flight.turn_home_s is not None:
+            ending = f"Must turn home by {mission_time(flight.turn_home_s)}"
         return (
             f"{flight.drone} at {mission_time(time_s)}: {phase}\n"
             f"Launch {mission_time(flight.launch_s)} from {flight.launch_pad} to {destination(flight)}\n"
-            f"Landing {mission_time(flight.landing_s)} with {percent(100 * flight.landing_battery)} left"
+            f"{ending}"
         )
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -120,7 +133,7 @@ class TimelineChart(QAbstractScrollArea):
         if event.position().x() >= GUTTER:
             self.mouseMoveEvent(event)
         elif flights := self._flights_at(event.position()):
-            self._workspace.select(Selection(circle=flights[0].circle))
+            self._workspace.select(Selection(circle=flights[-1].circle))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if event.buttons() & Qt.MouseButton.LeftButton and event.position().x() >= GUTTER:
@@ -158,11 +171,13 @@ class TimelineChart(QAbstractScrollArea):
 
     def _rows_in_view(self) -> range:
         top = self.verticalScrollBar().value()
-        return range(top // ROW, min(len(self._rows), (top + self.viewport().height() - AXIS) // ROW + 1))
+        top -= len(self._gaps) * ROW
+        bottom = top + self.viewport().height() - AXIS
+        return range(max(0, top // ROW), min(len(self._rows), bottom // ROW + 1))
 
     def _flights_at(self, position: QPointF) -> list[Flight]:
         row = math.floor((position.y() - self.row_top(0)) / ROW)
-        return self._rows[row] if position.y() >= AXIS and row < len(self._rows) else []
+        return self._rows[row] if position.y() >= AXIS and 0 <= row < len(self._rows) else []
 
     def _seek(self, time_s: float) -> None:
         self._workspace.set_mission_time(min(max(time_s, self._span_s[0]), self._span_s[1]))
@@ -183,7 +198,7 @@ class TimelineChart(QAbstractScrollArea):
         across.setRange(0, math.ceil(self._span_s[1] - self._span_s[0] - self._view_s))
         across.setPageStep(round(self._view_s))
         across.setSingleStep(round(self._view_s / 30))
-        down.setRange(0, max(0, len(self._rows) * ROW - room))
+        down.setRange(0, max(0, (len(self._gaps) + len(self._rows)) * ROW - room))
         down.setPageStep(room)
         self._redraw()
 
@@ -201,11 +216,19 @@ class TimelineChart(QAbstractScrollArea):
             painter.setFont(self.font())
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             draw_axis(painter, QRectF(GUTTER, 0, width - GUTTER, AXIS), height, scale, theme)
+            for row, (point, gaps) in enumerate(self._gaps.items(), -len(self._gaps)):
+                top = self.row_top(row)
+                painter.setClipRect(0, AXIS, width, height)
+                painter.setPen(theme.danger)
+                label = f"{point}: no service"
+                painter.drawText(QRectF(6, top, GUTTER, ROW), Qt.AlignmentFlag.AlignVCenter, label)
+                painter.setClipRect(GUTTER, AXIS, width, height)
+                draw_gaps(painter, QRectF(GUTTER, top + 2, width - GUTTER, ROW - 4), gaps, scale, theme)
             for row in self._rows_in_view():
                 flights, top = self._rows[row], self.row_top(row)
-                drone, circle = flights[0].drone, flights[0].circle
+                drone, circle = flights[0].drone, flights[-1].circle
                 painter.setClipRect(0, AXIS, width, height)
-                if circle == self._workspace.selection.circle:
+                if self._workspace.selection.circle in _circles(flights):
                     painter.fillRect(0, top, GUTTER, ROW, theme.highlight)
                 painter.fillRect(42, top + 6, 10, 10, colours.get(circle, theme.outline))
                 painter.setPen(theme.text)
@@ -235,6 +258,11 @@ class TimelineChart(QAbstractScrollArea):
             if flight is not None and time_s < flight.landing_s:
                 left = np.interp(time_s, flight.path.time_s, battery_curve(flight, plan.scenario))
                 painter.drawText(QRectF(0, self.row_top(row), GUTTER - 6, ROW), right, f"{100 * left:.0f} %")
+
+
+def _circles(flights: list[Flight]) -> set[str]:
+    """A replan may move a drone to another."""
+    return {flight.circle for flight in flights}
 
 
 def _latest(flights: list[Flight], time_s: float) -> Flight | None:

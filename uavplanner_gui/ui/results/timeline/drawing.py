@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from uavplanner_gui.model.clock import mission_time
 from uavplanner_gui.model.mission import Phase, battery_curve, phases
 from uavplanner_gui.model.palette import circle_colour
-from uavplanner_gui.model.plan import Flight
+from uavplanner_gui.model.plan import Flight, Gap
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.ui.theme import Theme
 from uavplanner_gui.ui.workspace import Workspace
@@ -79,7 +79,8 @@ def draw_flights(
             draw_phase(painter, "serve", whole, colour, theme)
             continue
         for span in phases(flight, scenario.drone):
-            draw_phase(painter, span.phase, bar(span.from_s, span.to_s), colour, theme)
+            if not (flight.lost and span.phase == "turnaround"):
+                draw_phase(painter, span.phase, bar(span.from_s, span.to_s), colour, theme)
         painter.setPen(QPen(QColor(theme.text), 1.2))
         times_s, charge = flight.path.time_s.tolist(), battery_curve(flight, scenario).tolist()
         curve = zip(times_s, charge, strict=True)
@@ -92,6 +93,26 @@ def draw_flights(
                 # In whichever corner the battery's line leaves free.
                 high = np.interp(visit.from_s, times_s, charge) > 0.65
                 painter.drawText(room, BOTTOM_LEFT if high else TOP_RIGHT, visit.point)
+    for flight in flights[first:last]:
+        if (time_s := flight.landing_s if flight.lost else flight.turn_home_s) is not None:
+            mark = QRectF(scale.x(time_s), lane.top(), lane.width(), lane.height())
+            draw_alarm(painter, mark, "Lost" if flight.lost else "Turn home", theme)
+
+
+def draw_gaps(painter: QPainter, lane: QRectF, gaps: list[Gap], scale: TimeScale, theme: Theme) -> None:
+    """Those of one hover point. However short a gap is, it shows."""
+    for gap in gaps:
+        width = max(2.0, (gap.to_s - gap.from_s) / scale.seconds_per_pixel)
+        painter.fillRect(QRectF(scale.x(gap.from_s), lane.top() + 3, width, lane.height() - 6), theme.danger)
+
+
+def draw_alarm(painter: QPainter, room: QRectF, text: str, theme: Theme) -> None:
+    """A post at the left of `room`, with a flag."""
+    flag = QRectF(room.left(), room.top(), painter.fontMetrics().horizontalAdvance(text) + 10, room.height())
+    painter.fillRect(flag, theme.surface)
+    painter.fillRect(QRectF(room.left() - 1, room.top(), 3, room.height()), theme.danger)
+    painter.setPen(theme.danger)
+    painter.drawText(flag.adjusted(5, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, text)
 
 
 def draw_axis(painter: QPainter, axis: QRectF, bottom: float, scale: TimeScale, theme: Theme) -> None:

@@ -1,0 +1,197 @@
+from dataclasses import replace
+from datetime import datetime, timedelta
+from functools import cache
+from types import SimpleNamespace
+
+import pytest
+import shapely
+
+from tests.engine.mishaps import mission
+from tests.scenarios import with_operation
+from tests.ui.results.hands import cells, open_tab
+from tests.ui.results.plans import FAULT
+from uavplanner_gui import Cluster, Report, api
+from uavplanner_gui.engine import replan as engine
+from uavplanner_gui.engine.solve import solve
+from uavplanner_gui.model import clock
+from uavplanner_gui.ui.flying.edits import with_edits
+from uavplanner_gui.ui.results.groups import ENTRIES
+
+NOON = datetime(2030, 1, 15, 12).astimezone()
+
+
+@cache
+def flown():
+    return solve(mission(1, drones=5, duration_s=3000))
+
+
+def serving(plan, time_s):
+    return next(f for f in plan.flights if f.serves[0].from_s < time_s < f.serves[0].to_s)
+
+
+def zone_over(plan, flight):
+    return shapely.Point(plan.point(flight.serves[0].point).position).buffer(80, quad_segs=1)
+
+
+@pytest.fixture
+def wall(monkeypatch):
+    wall = SimpleNamespace(after_s=300)
+    monkeypatch.setattr(clock, "now", lambda: NOON + timedelta(seconds=wall.after_s))
+    return wall
+
+
+@pytest.fixture
+def resting(wall, operator):
+    operator.window.documents.replace(flown(), None)
+    return operator
+
+
+@pytest.fixture
+def flying(resting):
+    """Five minutes into the service."""
+    resting.workspace.set_mission_start(NOON)
+    return resting
+
+
+def report(operator, kind, drone=None, go="Replan", typed=()):
+    def answer(dialog):
+        operator.press(kind, dialog)
+        if drone:
+            operator.choose("Drone", drone, dialog)
+        for name, text in typed:
+            operator.type(name, text, None, dialog)
+        operator.press(go, dialog)
+
+    with operator.answering(answer):
+        operator.press("Report…")
+    operator.until(lambda: not operator.window.replanner.task.running)
+
+
+def test_a_lost_drone_from_the_first_tick_to_a_restart(flying, open_window):
+    workspace, stage, first = flying.workspace, flying.window.stage, flown().flights[0]
+    page = open_tab(stage.results, "Next launches")
+    assert cells(page.table)[0][2:4] == [first.drone, first.battery]
+    flying.press(f"Tick off {first.drone}")
+    assert cells(page.table)[0][2] != first.drone
+    ticks, victim = workspace.ticks, serving(flown(), 300)
+
+    report(flying, "A drone is lost", victim.drone)
+    plan = workspace.plan
+    assert [(f.drone, f.landing_s) for f in plan.flights if f.lost] == [(victim.drone, 300)]
+    assert (workspace.stale, workspace.mission_start, workspace.ticks) == (False, NOON, ticks)
+    assert victim.drone not in [row[2] for row in cells(page.table)]
+    assert not page.warning.isVisible()
+    assert flying.reads("Replanned at 12:05:00") and flying.reads("Verified, with gaps")
+    flying.press("Show the gaps")
+    gaps = cells(open_tab(stage.results, "Changes").table)
+    assert [victim.serves[0].point, "12:05:00"] in [[row[0], row[2]] for row in gaps]
+
+    path = flying.window.autosave.path  # what a crash would leave
+    flying.until(lambda: path.exists() and api.open_snapshot(path).plan.changes)
+    with flying.answering("Discard"):
+        flying.window.close()
+    again = open_window()
+    assert again.reads("A countdown was running")
+    again.press("Recover")
+    again.until(lambda: again.workspace.flying)
+    assert (again.workspace.mission_start, again.workspace.ticks) == (NOON, ticks)
+    assert (again.workspace.plan.changes, len(again.workspace.plan.gaps)) == (plan.changes, len(plan.gaps))
+    assert cells(open_tab(again.window.stage.results, "Next launches").table) == cells(page.table)
+
+
+def test_an_overdue_launch_that_is_reported_late_has_not_flown(flying, wall):
+    late = flown().flights[1]
+    wall.after_s = late.launch_s + 15
+    report(flying, "A launch is late", late.drone, typed=[("Minutes late", "4")])
+    launches_s = [f.launch_s for f in flying.workspace.plan.flights if f.drone == late.drone]
+    assert min(launches_s) >= late.launch_s + 240 - 1e-6
+
+
+def test_a_new_zone_recalls_a_drone_until_that_is_ticked_off(flying):
+    workspace, victim = flying.workspace, serving(flown(), 300)
+    workspace.edit(workspace.scenario.replace(no_fly=[zone_over(flown(), victim)]), "Draw a zone")
+    flying.until(lambda: workspace.plan.changes)
+    bar = flying.window.stage.recalls
+    assert not workspace.stale and bar.isVisible()
+    assert bar.order.text().startswith(f"{victim.drone} MUST TURN HOME BY 12:05:00")
+    assert bar.countdown.text() == "NOW"
+    flying.press(f"{victim.drone} has turned home")
+    assert not (bar.isVisible() and bar.order.text().startswith(victim.drone))
+    workspace.undo()
+    assert workspace.fresh_plan is flown()
+
+
+def test_a_what_if_takes_a_typed_time_and_a_crowd_from_the_map(resting):
+    report(resting, "There is a new crowd", go="Go to the map", typed=[("Mission time", "0:20:00")])
+    resting.click_map((300, 300))
+    resting.until(lambda: resting.workspace.plan is not flown())
+    plan = resting.workspace.fresh_plan
+    assert (plan.replanned_s, len(plan.scenario.clusters)) == (1200, 1)
+
+
+def test_a_time_outside_the_mission_is_refused(resting):
+    report(resting, "A drone is lost", "D1", typed=[("Mission time", "T+09:00:00")])
+    assert resting.reads("outside the mission")
+    assert resting.workspace.fresh_plan is flown()
+
+
+def test_a_refused_edit_is_taken_back(flying):
+    workspace = flying.workspace
+    workspace.edit(workspace.scenario.replace(clusters=[Cluster((5000, 0), 50, 10)]), "Place people")
+    flying.until(lambda: flying.reads("outside the service area"))
+    assert workspace.fresh_plan is flown() and workspace.history.undo_label is None
+
+
+def test_a_replan_that_fails_its_check_is_not_adopted(flying, monkeypatch):
+    failed = replace(flown(), verdict=replace(flown().verdict, faults=(FAULT,)))
+    monkeypatch.setattr(engine, "replan", lambda plan, report: failed)
+    report(flying, "The wind has changed")
+    assert flying.reads("failed its check") and flying.workspace.fresh_plan is flown()
+
+
+def test_other_edits_and_plan_again_ask_first(flying):
+    workspace = flying.workspace
+    workspace.edit(workspace.scenario.replace(station=(-1100, 0)), "Move the station")
+    flying.until(lambda: flying.reads("has not followed this edit"))
+    flying.qtbot.wait(100)
+    assert workspace.plan is flown() and not workspace.running
+    flying.press("Take the edit back")
+    with flying.answering("Cancel"):
+        flying.press("Plan again")
+    assert workspace.fresh_plan is flown() and workspace.flying and not workspace.running
+    with flying.answering("End the countdown"):
+        flying.press("Plan again")
+    assert workspace.mission_start is None
+    assert flying.await_plan() is not flown()
+
+
+def test_which_edits_amount_to_a_report():
+    scenario, now = flown().scenario, Report(at_s=1)
+    windy = with_operation(scenario, wind_mps=7, wind_from_deg=90)
+    more = windy.replace(users=[*scenario.users, (1, 2, 30)])
+    assert with_edits(flown(), more, now)[1] == Report(at_s=1, wind=(7, 90), crowds=(Cluster((1, 2), 30, 0),))
+    for other in (with_operation(windy, duration_s=99), scenario.replace(users=scenario.users[1:])):
+        assert with_edits(flown(), other, now) is None
+
+
+def test_every_page_shows_a_replanned_plan(flying):
+    plan, workspace, window = flown(), flying.workspace, flying.window
+    first = plan.flights[0]
+    climbing = engine.replan(plan, Report(at_s=first.launch_s + 3, lost=(first.drone,)))
+    crowded = engine.replan(plan, Report(at_s=200, crowds=(Cluster((-700, -600), 900, 60),)))
+    zoned = engine.replan(crowded, Report(at_s=400, zones=(zone_over(plan, serving(plan, 400)),)))
+    ending = engine.replan(zoned, Report(at_s=2999, lost=("D2", "D3", "D4")))
+    assert climbing.flights[0].serves[0].from_s == climbing.flights[0].serves[0].to_s
+    assert not ending.sorties and len(crowded.points) > len(plan.points)
+    assert any(circle.drones == 0 for circle in crowded.circles)
+    for each in (climbing, zoned, ending):
+        workspace.carry_on(each)
+        workspace.keep(each)
+        for time_s, entry in enumerate(ENTRIES.values()):
+            open_tab(window.stage.results, entry.title)
+            workspace.set_mission_time(first.launch_s + 1 + 60 * time_s)
+            window.grab()
+        assert window.stage.answer.verdict.text().startswith("Verified, with gaps")
+        assert set(window.stage.map.state.scene.picture.outages) == {
+            gap.point for gap in each.gaps if gap.to_s > each.replanned_s
+        }

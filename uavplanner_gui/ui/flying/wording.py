@@ -1,0 +1,41 @@
+"""A replan in words, on the wall clock while a countdown runs."""
+
+import re
+from datetime import datetime
+
+from uavplanner_gui.model import clock
+from uavplanner_gui.model.notes import as_note, worded
+from uavplanner_gui.model.plan import Gap, Plan
+from uavplanner_gui.ui.workspace import Workspace
+
+_MISSION_TIME = re.compile(r"\bT([+-])(\d{2,}):(\d\d):(\d\d)\b")
+_DIFFERENCES = ("replanned", "new_missions", "new_points")
+
+
+def when(start: datetime | None, time_s: float) -> str:
+    return clock.mission_time(time_s) if start is None else clock.wall_time(clock.moment(start, time_s))
+
+
+def on_the_clock(text: str, start: datetime | None) -> str:
+    def retold(match: re.Match[str]) -> str:
+        sign, hours, minutes, seconds = match.groups()
+        return when(start, int(f"{sign}1") * (3600 * int(hours) + 60 * int(minutes) + int(seconds)))
+
+    return _MISSION_TIME.sub(retold, text)
+
+
+def note_text(note: str, workspace: Workspace) -> str:
+    return on_the_clock(worded(note, workspace.units), workspace.mission_start)
+
+
+def differences(plan: Plan, workspace: Workspace) -> list[str]:
+    return [note_text(note, workspace) for note in plan.notes if as_note(note).code in _DIFFERENCES]
+
+
+def gaps_to_come(plan: Plan) -> list[Gap]:
+    """As of the last replan."""
+    return [gap for gap in plan.gaps if gap.to_s > plan.replanned_s]
+
+
+def wait_text(wait_s: float) -> str:
+    return clock.hours(wait_s).removeprefix("0:")
