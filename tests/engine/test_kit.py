@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import uavplanner_gui as uav
 from tests.engine.mishaps import mission
-from tests.scenarios import with_operation
+from tests.scenarios import paper_scenario, with_operation
 from uavplanner_gui.engine.replay import replay
 from uavplanner_gui.model.kit import Usage
 
@@ -111,3 +111,9 @@ def test_the_replay_follows_each_battery_by_name(unlimited):
     first, second, *others = unlimited[4].flights
     plan = replace(unlimited[4], flights=(first, replace(second, battery=first.battery), *others))
     assert "battery_not_full" in {fault.message.code for fault in replay(plan).faults}
+
+
+def test_one_crew_starts_the_papers_mission_one_drone_after_another():
+    plan = uav.solve(with_operation(paper_scenario(), crews=1, duration_s=7200), effort=0.05)
+    assert plan.verdict.status == "verified" and len(plan.points) == 4
+    assert np.diff([flight.launch_s for flight in plan.flights]).min() >= 60 - 1e-3

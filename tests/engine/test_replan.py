@@ -179,3 +179,8 @@ def test_a_bad_report_is_refused(plan, report, cause):
 def test_time_does_not_run_backwards(plan):
     with pytest.raises(uav.InputError, match="Give a later time"):
         uav.replan(replanned(plan), uav.Report(at_s=AT_S - 1))
+
+
+def test_the_last_drone_is_lost(plan):
+    after = replanned(plan, lost=tuple({flight.drone for flight in plan.flights}))
+    assert after.drones_left == 0 and all(lost_s(after, point.id) == 10_800 - AT_S for point in plan.points)

@@ -53,6 +53,7 @@ def _stake(plan: Plan, people: dict[str, float], duty: Duty) -> float:
 def _continued(plan: Plan, duties: Sequence[Duty], at_s: float) -> Plan:
     flown = [flight for flight in plan.flights if flight.launch_s < at_s]
     ready_s = ready_times_s(plan)
+    duties = duties if ready_s else []
     board = Board(
         plan.scenario,
         [Launch(Sortie(plan.scenario, flight), flight.launch_s) for flight in flown],

@@ -57,7 +57,7 @@ def mission_flights(site: Site, steady: Steady) -> list[DraftFlight]:
             if last < len(opening) - 1 or closing[last] == turn:
                 lasts.append((flight, track.course.stops[last], closing[last] == turn))
     if site.scenario.idealised:
-        for flight, point, opens in firsts:
+        for flight, point, opens in [] if site.operation.crews else firsts:  # they would all launch at once
             _start_late(steady.traffic, flight, point, opens, flights)
         for flight, point, closes in lasts:
             _end_early(steady.traffic, flight, point, closes, flights)
