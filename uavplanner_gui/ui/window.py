@@ -111,7 +111,9 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self._workbench)
         self.stage = MapPane(self.workspace, self.planner, self.commands.results, self._workbench)
-        self.stage.results.add_to_head(ActionButton(self.commands.report, "Report…"))
+        report = ActionButton(self.commands.report, "Report…")
+        report.setObjectName("report")
+        self.stage.results.add_to_head(report)
         MapShare(self.stage, self.workspace.settings, self)
         tools = {action.data(): action for action in self.stage.map.tool_actions}
         self.sidebar = Sidebar(self.workspace, self.commands, tools, self.planner, self._workbench)

@@ -160,8 +160,9 @@ class Workspace(QObject):
 
     def set_mission_start(self, start: datetime | None) -> None:
         if start != self.mission_start:
+            same_mission = self.flying and start is not None
             self.mission_start = start
-            if start is None:
+            if not same_mission:
                 self.set_ticks(frozenset())
             self.mission_start_changed.emit()
 

@@ -59,7 +59,7 @@ def test_a_typed_start(page, workspace):
 
 def test_a_start_too_soon_for_the_first_launches_says_so(page, workspace):
     workspace.set_mission_start(NOON + timedelta(seconds=45))
-    assert page.state.text() == "2 overdue: tick off or report."
+    assert page.state.text() == "2 overdue"
 
 
 def test_the_clock_rests_while_hidden_and_is_right_on_return(tabs, page, wall):

@@ -127,6 +127,19 @@ def test_a_what_if_takes_a_typed_time_and_a_crowd_from_the_map(resting):
     resting.until(lambda: resting.workspace.plan is not flown())
     plan = resting.workspace.fresh_plan
     assert (plan.replanned_s, len(plan.scenario.clusters)) == (1200, 1)
+    resting.click_map((-300, 300))  # an ordinary edit again
+    assert not resting.await_plan().changes
+
+
+def test_a_wind_edit_is_replanned_and_a_mission_flown_again_has_no_ticks(flying, wall):
+    workspace = flying.workspace
+    workspace.edit(with_operation(workspace.scenario, wind_mps=6), "Change the wind")
+    flying.until(lambda: workspace.plan.changes)
+    assert (workspace.fresh_plan.replanned_s, workspace.scenario.operation.wind_mps) == (300, 6)
+    workspace.set_ticks(frozenset({"D1 launched 0"}))
+    wall.after_s = 9000
+    workspace.set_mission_start(NOON + timedelta(hours=4))
+    assert not workspace.ticks
 
 
 def test_a_time_outside_the_mission_is_refused(resting):

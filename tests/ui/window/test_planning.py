@@ -191,6 +191,9 @@ def test_a_slip_after_exporting_is_pointed_out_and_undo_restores_the_exported_pl
     with planned.answering(planned.exports(tmp_path)):
         planned.menu("Export", "Flight tracks")
     planned.type("Hover points", "2")
+    planned.until(lambda: planned.reads("has not followed this edit"))  # the export has set a countdown going
+    with planned.answering("End the countdown"):
+        planned.press("Plan from scratch…")
     slip = planned.await_plan()
     assert planned.reads("not the plan that you exported")
     planned.keys("Ctrl+Z")

@@ -1,5 +1,6 @@
 """Asks what has happened."""
 
+import math
 import re
 
 from PySide6.QtWidgets import (
@@ -39,6 +40,7 @@ ON_THE_MAP = ("zone", "cluster")  # these are the names of their tools too
 _OF_A_DRONE = ("late", "lost", "grounded")
 _WIND = ("wind_mps", "wind_from_deg")
 _FIRST_WHAT_IF_S = 600
+_SUGGESTED_WAIT_MIN = 5
 
 
 def parse_mission_time(text: str) -> float:
@@ -77,7 +79,7 @@ class ReportDialog(QDialog):
         aloft = {flight.drone for flight in plan.flights if flight.landing_s > plan.replanned_s} - lost
         self._drone.addItems([drone for drone in fleet if drone not in gone or drone in aloft])
         self._form.addRow("Drone", self._drone)
-        self._minutes = self._field("Minutes late", "5")
+        self._minutes = self._field("Minutes late", "")
         self._unlaunched = QCheckBox()
         self._form.addRow(self._unlaunched)
         operation = plan.scenario.operation
@@ -103,6 +105,7 @@ class ReportDialog(QDialog):
         self.resize(600, 290)
         self._kinds.idClicked.connect(self._refresh)
         self._drone.currentIndexChanged.connect(self._refresh)
+        self._unlaunched.toggled.connect(self._suggest_minutes)
         self._refresh()
 
     @property
@@ -127,9 +130,16 @@ class ReportDialog(QDialog):
             self._unlaunched.setText(
                 f"Its launch at {when(self._start, flight.launch_s)} has not taken place"
             )
+        self._suggest_minutes()
         self._hint.setText(KINDS[kind][1])
         self._problem.clear()
         self._go.setText("Go to the map" if kind in ON_THE_MAP else "Replan")
+
+    def _suggest_minutes(self) -> None:
+        flight = self._overdue.get(self._drone.currentText())
+        past_s = self._opened_s - flight.launch_s if flight and self._unlaunched.isChecked() else 0.0
+        if not self._minutes.isModified():
+            self._minutes.setText(str(math.floor(past_s / 60) + _SUGGESTED_WAIT_MIN))
 
     def _submit(self) -> None:
         try:

@@ -23,7 +23,7 @@ class RecallBar(QFrame):
         self._workspace = workspace
         self._first: Flight | None = None
         self.setAccessibleName("Recalls")
-        set_role(self, "danger-banner")
+        set_role(self, "alarm")
         self.countdown = plain_label(role="display")
         self.order, self.others = plain_label(role="heading", wrap=True), plain_label(wrap=True)
         self.done_button = button("", "check", "Tick off this recall.", self._tick_off)

@@ -150,7 +150,7 @@ class LaunchesPage(Page):
         if self.workspace.stale:
             self.state.say("Out of date: the scenario has changed.", "warning")
         elif late:
-            self.state.say(f"{len(late):,} overdue: tick off or report.", "warning")
+            self.state.say(f"{len(late):,} overdue", "warning", "Tick each off, or report it late.")
         else:
             self.state.say(f"{first:,} of {len(plan.flights):,} launches are past.", "muted")
 
