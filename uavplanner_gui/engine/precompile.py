@@ -20,6 +20,7 @@ from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.terrain import Terrain
 
 _USERS = np.column_stack([np.linspace(0, 900, 13), np.zeros(13), np.ones(13)])
+_TERRAIN, _CELLS = "flying over terrain", "shared cells"
 
 _lock = threading.Lock()
 _done: set[str] = set()
@@ -31,20 +32,26 @@ def steps(solver: str) -> dict[str, Callable[[], object]]:
         "routes": _problem,
         f"the {solver} search": partial(_layout, solver),
         "the schedule": lambda: build_plan(_scenario(), _layout(solver)),
-        "flying over terrain": lambda: build_plan(_scenario().replace(terrain=_slope()), _layout(solver)),
-        "shared cells": _cells,
+        _TERRAIN: lambda: build_plan(_scenario().replace(terrain=_slope()), _layout(solver)),
+        _CELLS: _cells,
         "circles of few points": partial(_circles, 3),
         "circles of many points": partial(_circles, len(_USERS)),
         "the coverage bound": lambda: search.coverage_upper_bound(_problem(), 2),
     }
 
 
-def warm_up(*solvers: str, starting: Callable[[str, int, int], None] | None = None) -> None:
+def warm_up(
+    *solvers: str, starting: Callable[[str, int, int], None] | None = None, only_for: Scenario | None = None
+) -> None:
     """Load the kernels of `auto` or of these solvers, or on the first run ever compile them.
 
     `starting` hears each step's name, how many are done, and how many there are.
     """
     jobs = {name: job for solver in solvers or ("auto",) for name, job in steps(solver).items()}
+    if only_for is not None and not (only_for.terrain or only_for.buildings):
+        del jobs[_TERRAIN]
+    if only_for is not None and not (only_for.radio.demand_bps or only_for.radio.backhaul):
+        del jobs[_CELLS]
     with _lock:
         for done, (name, job) in enumerate(jobs.items()):
             if starting is not None:
@@ -72,7 +79,9 @@ def on_compiling(hear: Callable[[], None]) -> Iterator[None]:
 def _scenario() -> Scenario:
     area, zone = shapely.box(-10, -10, 910, 10), shapely.box(-20, 40, 20, 60)
     goal = Goal(kind="coverage", points=2)
-    return Scenario(crs=LOCAL, area=area, station=(0, 250), users=_USERS, no_fly=(zone,), goal=goal)
+    scenario = Scenario(crs=LOCAL, area=area, station=(0, 250), users=_USERS, no_fly=(zone,), goal=goal)
+    radio, operation = scenario.radio.replace(demand_bps=None), scenario.operation.replace(duration_s=60)
+    return scenario.replace(radio=radio, operation=operation)
 
 
 def _slope() -> Terrain:
@@ -94,7 +103,9 @@ def _layout(solver: str) -> Layout:
 def _cells() -> None:
     scenario = _scenario()
     search.search(
-        prepare(scenario.replace(radio=scenario.radio.replace(max_people=1))), "auto", Control(effort=1e-3)
+        prepare(scenario.replace(radio=scenario.radio.replace(max_people=1, demand_bps=1))),
+        "auto",
+        Control(effort=1e-3),
     )
 
 

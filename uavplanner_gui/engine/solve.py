@@ -47,7 +47,7 @@ def solve(
     """
     _check_options(solver, seed, time_limit_s, effort)
     problem = prepare(scenario)
-    precompile.warm_up(solver)
+    precompile.warm_up(solver, only_for=scenario)
     run = _Run(scenario, time_limit_s, progress, should_stop)
     layout = layout_of(start, scenario) if start is not None and start.scenario.crs == scenario.crs else None
 

@@ -135,11 +135,11 @@ class Flight:
 
     @cached_property
     def launch_s(self) -> float:
-        return float(self.path.time_s[0])
+        return float(self.track[0, 0])
 
     @cached_property
     def landing_s(self) -> float:
-        return float(self.path.time_s[-1])
+        return float(self.track[-1, 0])
 
 
 @dataclass(frozen=True)

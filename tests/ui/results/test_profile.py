@@ -31,7 +31,7 @@ def test_the_profile_reads_out_heights_under_the_pointer(empty_tabs, workspace):
 
 def test_hover_points_have_their_heights_over_terrain(empty_tabs, workspace):
     workspace.open(ridge_plan())
-    assert cells(open_tab(empty_tabs, "Hover points").table)[0][5:7] == ["40 m", "440 m"]
+    assert cells(open_tab(empty_tabs, "Hover points").table)[0][-5:-3] == ["40 m", "440 m"]
 
 
 def test_unchecked_ground_is_named_wherever_the_verdict_is(qtbot, empty_tabs, workspace):

@@ -131,7 +131,7 @@ def test_closing_in_mid_run_stops_the_worker(ready, monkeypatch):
 
 def test_a_run_that_waits_for_the_first_compile_says_so_and_can_be_stopped(ready, monkeypatch):
     compiled = threading.Event()
-    monkeypatch.setattr(engine.precompile, "warm_up", lambda solver="auto": compiled.wait(60))
+    monkeypatch.setattr(engine.precompile, "warm_up", lambda *solvers, **options: compiled.wait(60))
     ready.window.planner.warm_up()
     ready.press("Plan")
     assert ready.reads("first start")

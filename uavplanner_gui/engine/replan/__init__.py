@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from uavplanner_gui.engine import precompile
 from uavplanner_gui.engine.build import scored
 from uavplanner_gui.engine.dispatch.board import Board, Launch
 from uavplanner_gui.engine.dispatch.reliefs import Duty, dispatch
@@ -28,7 +27,6 @@ def replan(plan: Plan, report: Report) -> Plan:
     """
     plan.require_flyable()
     changed = after_report(plan, report)
-    precompile.warm_up()
     best, most = changed, -1.0
     for option, duties in options(changed, report):
         people = people_by_point(option, {visit.point for duty in duties for visit in duty.sortie.serves})

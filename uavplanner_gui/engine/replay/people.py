@@ -66,7 +66,7 @@ def _kept(plan: Plan, legs: Legs, index: int, rows: Ints, enough_people: float) 
     central = (abs(legs.start[there, XY] - place[XY]) < STILL_M).all(axis=1) & ~legs.level[there]
     gaps_s = np.array([(gap.from_s, gap.to_s) for gap in plan.gaps if gap.point == point.id]).reshape(-1, 2)
     unbroken = partial(_unbroken, plan, legs, gaps_s)
-    if unbroken(there[:0]):
+    if len(gaps_s) and unbroken(there[:0]):
         return np.ones(len(rows), dtype=bool)
     kept = _always_reached(plan, legs, unbroken, there[central], place, users[:, XY])
     if not central.all() and users[kept, 2].sum() < enough_people * (1 - 1e-9):

@@ -160,6 +160,8 @@ def _assign(
     random: np.random.Generator,
 ) -> Ints:
     lanes, count, autopilot = site.lanes, len(options), autopilot_of(site.drone)
+    if all(len(each.pads) == 1 for each in options):  # as with the paper's one pad and one altitude
+        return np.zeros(count, dtype=np.int64)
     placed = Placed(
         places=np.zeros((count, max(each.places.shape[1] for each in options), 3)),
         sizes=np.zeros(count, dtype=np.int64),
