@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 from PIL import Image
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -61,8 +61,8 @@ def first_mission(window: MainWindow, folder: Path) -> None:
     shoot(window, "station")
 
     view = window.stage.map
-    middle = workspace.scenario.area.centroid.coords[0]
-    QTest.mouseClick(view.canvas, Qt.MouseButton.LeftButton, pos=view.widget_point(middle))
+    x, y = view.state.pixels(workspace.scenario.area.centroid.coords[0])[0].tolist()
+    QTest.mouseClick(view.canvas, Qt.MouseButton.LeftButton, pos=QPoint(round(x), round(y)))
     window.commands.plan.trigger()
     shoot(window, "answer")
 
@@ -97,6 +97,7 @@ def main() -> None:
         window.resize(1366, 768)
         first_mission(window, Path(home))
         the_town(window)
+        window.documents.replace(api.example("town"), None)  # or closing would ask about the plan
         window.close()
         QApplication.processEvents()
 

@@ -156,6 +156,7 @@ def main(argv=None):
         window.resize(1366, 740)
         row("Live replanning, 20 points and 5,000 users", replan_times_s(window, 2 * repeats), "about 500 ms")
         row("A frame of panning, 100,000 users and a solve running", frame_times_s(window), "under 50 ms")
+        window.documents.replace(Scenario(), None)  # or closing would ask about the plan
         window.close()
     return 0
 
