@@ -184,3 +184,10 @@ def test_time_does_not_run_backwards(plan):
 def test_the_last_drone_is_lost(plan):
     after = replanned(plan, lost=tuple({flight.drone for flight in plan.flights}))
     assert after.drones_left == 0 and all(lost_s(after, point.id) == 10_800 - AT_S for point in plan.points)
+
+
+def test_a_spare_that_the_plan_did_not_need_takes_a_grounded_drones_place(plan):
+    plan = replace(plan, scenario=plan.scenario.replace(goal=uav.Goal(kind="coverage", drones=10)))
+    after = replanned(plan, grounded=("D2",))
+    assert not after.gaps and after.drones_left == 8 and after.summary.drones == 9
+    assert any(note.endswith("had not needed: D9.") for note in after.notes)

@@ -59,10 +59,12 @@ KEPT_NOTES = {
     "replanned": "Replanned at {at_s:t}. Of the launches to come, {same:,} stay as they were, {swapped:,} go "
     "to another drone, {cancelled:,} are cancelled and {added:,} are new.",
     "new_missions": "These missions are new, and in no export from before this replan: {sorties}.",
+    "spares": "Get ready the spare drones that the plan had not needed: {drones}.",
     "new_points": "New hover points: {points}.",
     "recounted": "This plan was saved as connecting {people:people}. It is counted again without those who "
     "lose service during handovers. Plan again to win them back.",
 }
+DIFFERENCES = ("replanned", "spares", "new_missions", "new_points")  # what the last replan changed
 _FLIGHT = "Drone {drone}, launched at {launch_s:.0f} s, "
 _FAULTS: dict[FaultKind, dict[str, str]] = {
     "gap": {

@@ -7,17 +7,17 @@ from uavplanner_gui.engine.build import scored
 from uavplanner_gui.engine.dispatch.board import Board, Launch
 from uavplanner_gui.engine.dispatch.reliefs import Duty, dispatch
 from uavplanner_gui.engine.dispatch.sortie import Sortie
-from uavplanner_gui.engine.replan.mishaps import after_report, ready_times_s
+from uavplanner_gui.engine.replan.mishaps import after_report, drones_of, ready_times_s
 from uavplanner_gui.engine.replan.options import NOTICE_S, options
 from uavplanner_gui.engine.verify import verify
 from uavplanner_gui.model.gaps import gaps_of, people_by_point, way_to_mast
-from uavplanner_gui.model.notes import Note, as_note
+from uavplanner_gui.model.notes import DIFFERENCES, Note, as_note
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.report import Report
 from uavplanner_gui.model.returns import named
 
 _WORTH_A_CHANGE = 1.002  # an option that changes more must give this much more service
-_OUTDATED_NOTES = ("replanned", "new_missions", "new_points", "kit_binds", "kit_limits_points")
+_OUTDATED_NOTES = (*DIFFERENCES, "kit_binds", "kit_limits_points")
 
 
 def replan(plan: Plan, report: Report) -> Plan:
@@ -38,6 +38,11 @@ def replan(plan: Plan, report: Report) -> Plan:
         if (served := _people_seconds(found, people)) > most * _WORTH_A_CHANGE:
             best, most = found, max(served, 0.0)
     notes = [note for note in plan.notes if as_note(note).code not in _OUTDATED_NOTES]
+    spares = sorted({flight.drone for flight in best.flights} - set(drones_of(changed)))
+    if spares:  # a replanned mission's circles share their drones, so any may count these
+        first, *others = best.circles
+        best = replace(best, circles=(replace(first, drones=first.drones + len(spares)), *others))
+        notes.insert(0, Note("spares", drones=named(spares)))
     best = replace(scored(replace(best, scenario=best.stages[0][1])), scenario=best.scenario)
     return verify(replace(best, notes=(*_differences(plan, best), *notes)))
 

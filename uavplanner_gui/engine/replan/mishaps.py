@@ -50,10 +50,10 @@ def after_report(plan: Plan, report: Report) -> Plan:
 
 
 def ready_times_s(plan: Plan) -> dict[str, float]:
-    """When each drone that is left can next launch."""
+    """When each drone that is left can next launch. The team may have more than the plan has needed."""
     at_s, scenario = plan.replanned_s, plan.scenario
     ground_s = scenario.drone.turnaround_s + Lanes.of(scenario).spread_s
-    ready_s = dict.fromkeys(_drones(plan), at_s)
+    ready_s = dict.fromkeys(drones_of(plan, scenario.goal.drones or 0), at_s)
     waits = [(flight.drone, flight.landing_s + ground_s) for flight in plan.flights if flight.launch_s < at_s]
     for drone, time_s in (*waits, *(late for change in plan.changes for late in change.ready_s)):
         ready_s[drone] = max(ready_s[drone], time_s)
@@ -61,10 +61,11 @@ def ready_times_s(plan: Plan) -> dict[str, float]:
     return {drone: time_s for drone, time_s in ready_s.items() if drone not in gone}
 
 
-def _drones(plan: Plan) -> list[str]:
+def drones_of(plan: Plan, at_least: int = 0) -> list[str]:
     """Some of the fleet may have no flight in the timetable."""
-    numbered = (f"D{number}" for number in range(1, plan.summary.drones + 1))
-    return list(dict.fromkeys([*flights_by_drone(plan), *numbered]))[: plan.summary.drones]
+    fleet = max(plan.summary.drones, at_least)
+    numbered = (f"D{number}" for number in range(1, fleet + 1))
+    return list(dict.fromkeys([*flights_by_drone(plan), *numbered]))[:fleet]
 
 
 def _check(plan: Plan, report: Report) -> None:
@@ -78,7 +79,7 @@ def _check(plan: Plan, report: Report) -> None:
         raise InputError(
             f"This plan was last changed at {mission_time(plan.replanned_s)}. Give a later time."
         )
-    drones = _drones(plan)
+    drones = drones_of(plan)
     for drone in (*report.lost, *report.grounded, *report.late_s, *report.unlaunched):
         if drone not in drones:
             raise InputError(f"There is no drone {drone!r:.40}. This plan has {drones[0]} to {drones[-1]}.")

@@ -18,7 +18,7 @@ from uavplanner_gui.model import words
 from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.mission import mission_span_s
-from uavplanner_gui.model.notes import as_note
+from uavplanner_gui.model.notes import DIFFERENCES, as_note
 from uavplanner_gui.model.plan import Logistics, Plan
 from uavplanner_gui.ui.briefing import aircraft, facts, tables
 from uavplanner_gui.ui.briefing.plan_map import paint_map
@@ -29,7 +29,6 @@ from uavplanner_gui.ui.units import Units
 
 _ROOM_UNDER_MAP = 205  # for the advice, even in a wide font
 _LOWEST_MAP = 300
-_DIFFERENCES = ("replanned", "new_missions", "new_points")
 
 
 def write_briefing(
@@ -156,7 +155,7 @@ def _add_notes(sheet: Sheet, plan: Plan, start: datetime | None) -> None:
     for note in recalls:
         clock = f" On the clock, that is {time_text(start, note.values['time_s'])}." if start else ""
         sheet.banner(note + clock, alarm=True)
-    for note in sorted(notes, key=lambda note: note.code not in _DIFFERENCES):
+    for note in sorted(notes, key=lambda note: note.code not in DIFFERENCES):
         if note not in recalls:
             sheet.text(note, bold=True, gap=3)
 

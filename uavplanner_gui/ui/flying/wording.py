@@ -4,12 +4,11 @@ import re
 from datetime import datetime
 
 from uavplanner_gui.model import clock
-from uavplanner_gui.model.notes import as_note, worded
+from uavplanner_gui.model.notes import DIFFERENCES, as_note, worded
 from uavplanner_gui.model.plan import Gap, Plan
 from uavplanner_gui.ui.workspace import Workspace
 
 _MISSION_TIME = re.compile(r"\bT([+-])(\d{2,}):(\d\d):(\d\d)\b")
-_DIFFERENCES = ("replanned", "new_missions", "new_points")
 
 
 def when(start: datetime | None, time_s: float) -> str:
@@ -29,7 +28,7 @@ def note_text(note: str, workspace: Workspace) -> str:
 
 
 def differences(plan: Plan, workspace: Workspace) -> list[str]:
-    return [note_text(note, workspace) for note in plan.notes if as_note(note).code in _DIFFERENCES]
+    return [note_text(note, workspace) for note in plan.notes if as_note(note).code in DIFFERENCES]
 
 
 def gaps_to_come(plan: Plan) -> list[Gap]:

@@ -13,6 +13,7 @@ _REMARKS = {
     "kit_binds",
     "kit_limits_points",
     "new_points",
+    "spares",
     "no_ground_data",
     "out_of_ground",
     "out_of_range",
