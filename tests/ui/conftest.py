@@ -1,12 +1,16 @@
 import gc
 import threading
 import weakref
+from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 import shiboken6
 from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtWidgets import QApplication
 
+from tests.ui.wall_clock import NOON
+from uavplanner_gui.model import clock
 from uavplanner_gui.model.errors import PlannerError
 from uavplanner_gui.ui import tasks
 from uavplanner_gui.ui.theme import LIGHT, apply_theme
@@ -90,3 +94,11 @@ def workspace(home, no_leaks, errors):
     for error in errors:
         if not isinstance(error, PlannerError):
             raise error
+
+
+@pytest.fixture
+def wall(monkeypatch):
+    """The clock stands at `after_s` past noon."""
+    wall = SimpleNamespace(after_s=0)
+    monkeypatch.setattr(clock, "now", lambda: NOON + timedelta(seconds=wall.after_s))
+    return wall

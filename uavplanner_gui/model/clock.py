@@ -31,6 +31,11 @@ def mission_time(time_s: float) -> str:
     return time_text(None, time_s)
 
 
+def mission_seconds(sign: str, hours: str, minutes: str, seconds: str) -> float:
+    """From the parts of a `mission_time`."""
+    return int(f"{sign}1") * (3600.0 * int(hours) + 60 * int(minutes) + int(seconds))
+
+
 def moment(start: datetime, time_s: float) -> datetime:
     """Local time to the second, right across a change to or from summer time."""
     return clock_at(start, time_s).astimezone()

@@ -57,7 +57,7 @@ def people_by_point(plan: Plan, point_ids: Collection[str]) -> dict[str, float]:
 
 
 def people_unbroken(plan: Plan) -> float:
-    broken = {gap.point for gap in plan.gaps if gap.to_s > plan.replanned_s}
+    broken = {gap.point for gap in plan.open_gaps}
     whole = {point.id: point.people for point in plan.points if point.id not in broken}
     # Shared cells are counted with the interference of all the others, which may be on the air.
     return sum((whole if plan.scenario.radio.demand_bps else people_by_point(plan, whole)).values())
@@ -65,17 +65,11 @@ def people_unbroken(plan: Plan) -> float:
 
 def mishap_notes(plan: Plan) -> Iterator[Note]:
     """What is still to come: the most urgent recall first, then the gaps."""
-    recalls = [
-        (flight.turn_home_s, flight.drone, flight.danger)
-        for flight in plan.flights
-        if flight.turn_home_s is not None and flight.landing_s > plan.replanned_s
-    ]
-    for time_s, drone, danger in sorted(recalls):
+    for time_s, drone, danger in sorted((f.turn_home_s, f.drone, f.danger) for f in plan.recalls):
         yield Note(f"turn_home_{danger}", drone=drone, time_s=time_s)
     by_point = defaultdict(list)
-    for gap in plan.gaps:
-        if gap.to_s > plan.replanned_s:
-            by_point[gap.point].append(gap)
+    for gap in plan.open_gaps:
+        by_point[gap.point].append(gap)
     for point, gaps in by_point.items():
         yield Note(
             "service_gap" if len(gaps) == 1 else "service_gaps",

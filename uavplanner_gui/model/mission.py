@@ -1,14 +1,12 @@
 """A plan's flights as they unfold: what each drone is doing, where, and on how much battery."""
 
 from dataclasses import dataclass
-from math import remainder
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from uavplanner_gui.model.arrays import Floats, Position
 from uavplanner_gui.model.flight import FlightModel
-from uavplanner_gui.model.frame import near_longitude
 from uavplanner_gui.model.parameters import Drone
 from uavplanner_gui.model.plan import Flight, Plan
 from uavplanner_gui.model.scenario import Scenario
@@ -83,23 +81,18 @@ def phases(flight: Flight, drone: Drone) -> list[Span]:
 
 def battery_curve(flight: Flight, scenario: Scenario) -> Floats:
     """The share of the battery that is left at each row of the track. It falls evenly in between."""
-    track = flight.path.with_xy(scenario.frame.to_metres(flight.path.xy))
+    track = flight.path.in_metres(scenario.frame)
     spent_j = np.cumsum(FlightModel(scenario.drone).energies_j(track))
     return 1 - np.append(0, spent_j) / scenario.drone.battery_j
 
 
 def _state(plan: Plan, flight: Flight, time_s: float) -> DroneState:
-    track = flight.path
-    xs, ys = track.xy.T
-    if plan.scenario.geographic:  # the short way round, across the antimeridian if need be
-        xs = near_longitude(xs, xs[0])
-    columns = xs, ys, track.height_m, battery_curve(flight, plan.scenario)
-    x, y, height_m, battery = (float(np.interp(time_s, track.time_s, column)) for column in columns)
+    x, y, height_m = flight.path.place_at(time_s, plan.scenario.geographic)
     return DroneState(
         drone=flight.drone,
         circle=flight.circle,
-        position=(remainder(x, 360) if plan.scenario.geographic else x, y),
+        position=(x, y),
         height_m=height_m,
         phase=next(span.phase for span in phases(flight, plan.scenario.drone) if time_s < span.to_s),
-        battery=battery,
+        battery=float(np.interp(time_s, flight.path.time_s, battery_curve(flight, plan.scenario))),
     )

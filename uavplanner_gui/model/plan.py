@@ -262,7 +262,21 @@ class Plan:
 
     @property
     def drones_left(self) -> int:
-        return self.summary.drones - len({drone for change in self.changes for drone in change.gone})
+        return self.summary.drones - len(self.drones_gone)
+
+    @property
+    def drones_gone(self) -> set[str]:
+        return {drone for change in self.changes for drone in change.gone}
+
+    @property
+    def open_gaps(self) -> list[Gap]:
+        """Those that had not ended at the last replan."""
+        return [gap for gap in self.gaps if gap.to_s > self.replanned_s]
+
+    @property
+    def recalls(self) -> list[Flight]:
+        """The flights that must turn home, and were still in the air at the last replan."""
+        return [f for f in self.flights if f.turn_home_s is not None and f.landing_s > self.replanned_s]
 
     @cached_property
     def stages(self) -> tuple[tuple[float, Scenario], ...]:

@@ -1,12 +1,13 @@
 """A sortie as its autopilot is told it, which is waypoints, and as it is flown, which is a track."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from uavplanner_gui.model.arrays import Floats
-from uavplanner_gui.model.frame import Frame
+from uavplanner_gui.model.frame import Frame, near_longitude
 
 STILL_M = 1e-4  # less movement than this is rounding
 
@@ -57,10 +58,20 @@ class Track:
     def with_xy(self, xy: Floats) -> "Track":
         return Track(np.column_stack([self.time_s, xy, self.height_m]))
 
+    def in_metres(self, frame: Frame) -> "Track":
+        return self.with_xy(frame.to_metres(self.xy))
+
+    def place_at(self, time_s: float, geographic: bool) -> tuple[float, float, float]:
+        """In degrees a leg goes the short way round, across the antimeridian if need be."""
+        xs, ys = self.xy.T
+        columns = near_longitude(xs, xs[0]) if geographic else xs, ys, self.height_m
+        x, y, height_m = (float(np.interp(time_s, self.time_s, column)) for column in columns)
+        return math.remainder(x, 360) if geographic else x, y, height_m
+
 
 def waypoints_along(track: Track, frame: Frame) -> tuple[Waypoint, ...]:
     """For a flight that came without any: those that the ideal aircraft would follow along this track."""
-    steps = np.diff(track.with_xy(frame.to_metres(track.xy)).rows, axis=0).tolist()
+    steps = np.diff(track.in_metres(frame).rows, axis=0).tolist()
     waypoints = [Waypoint(*track.places[0].tolist())]
     for (leg_s, east_m, north_m, rise_m), (x, y, height_m) in zip(
         steps, track.places[1:].tolist(), strict=True

@@ -1,5 +1,4 @@
-from datetime import datetime, timedelta
-from types import SimpleNamespace
+from datetime import timedelta
 
 import pytest
 from PySide6.QtCore import QDateTime, Qt, QTimer
@@ -7,16 +6,7 @@ from PySide6.QtTest import QTest
 
 from tests.ui.results.hands import cells, click, open_tab
 from tests.ui.results.plans import FAULT, delayed, small_plan
-from uavplanner_gui.model import clock
-
-NOON = datetime(2030, 1, 15, 12).astimezone()
-
-
-@pytest.fixture
-def wall(monkeypatch):
-    wall = SimpleNamespace(after_s=0)
-    monkeypatch.setattr(clock, "now", lambda: NOON + timedelta(seconds=wall.after_s))
-    return wall
+from tests.ui.wall_clock import NOON
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import timedelta
 from functools import cache
-from types import SimpleNamespace
 
 import pytest
 import shapely
@@ -10,14 +9,12 @@ from tests.engine.mishaps import mission
 from tests.scenarios import with_operation
 from tests.ui.results.hands import cells, open_tab
 from tests.ui.results.plans import FAULT
+from tests.ui.wall_clock import NOON
 from uavplanner_gui import Cluster, Report, api
 from uavplanner_gui.engine import replan as engine
 from uavplanner_gui.engine.solve import solve
-from uavplanner_gui.model import clock
 from uavplanner_gui.ui.flying.edits import with_edits
 from uavplanner_gui.ui.results.groups import ENTRIES
-
-NOON = datetime(2030, 1, 15, 12).astimezone()
 
 
 @cache
@@ -34,14 +31,8 @@ def zone_over(plan, flight):
 
 
 @pytest.fixture
-def wall(monkeypatch):
-    wall = SimpleNamespace(after_s=300)
-    monkeypatch.setattr(clock, "now", lambda: NOON + timedelta(seconds=wall.after_s))
-    return wall
-
-
-@pytest.fixture
 def resting(wall, operator):
+    wall.after_s = 300
     operator.window.documents.replace(flown(), None)
     return operator
 

@@ -18,12 +18,11 @@ class Sortie:
         self.name, self.serves, self.duration_s = flight.sortie, self.flight.serves, self.flight.landing_s
 
     def launched(self, launch_s: float) -> Flight:
-        return replace(_delayed(self.flight, launch_s), battery="")
+        return _delayed(self.flight, launch_s)
 
     @cached_property
     def legs(self) -> Floats:
-        path = self.flight.path
-        return legs_of(path.with_xy(self.scenario.frame.to_metres(path.xy)).rows)
+        return legs_of(self.flight.path.in_metres(self.scenario.frame).rows)
 
     def shortened(self, by_s: float) -> "Sortie | None":
         """With a shorter hold on its point. None if it has several points, or no such time to spare."""

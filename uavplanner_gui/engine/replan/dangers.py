@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from uavplanner_gui.engine.airspace import airspace_of
-from uavplanner_gui.engine.replay.legs import ground_speed_mps
+from uavplanner_gui.engine.replay.legs import wind_delay_s
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.errors import PlannerError
 from uavplanner_gui.model.flight import FlightModel
@@ -23,9 +23,9 @@ def danger_to(plan: Plan, flight: Flight) -> tuple[float, Literal["wind", "zone"
     scenario, launched_in, at_s = plan.scenario, plan.scenario_at(flight.launch_s), plan.replanned_s
     if scenario is launched_in:
         return None
-    drone, track = scenario.drone, flight.path.with_xy(scenario.frame.to_metres(flight.path.xy))
+    drone, track = scenario.drone, flight.path.in_metres(scenario.frame)
     spare_j = drone.battery_j * (1 - scenario.operation.reserve) - FlightModel(drone).energies_j(track).sum()
-    spare_j -= drone.cruise_w * _wind_delay_s(plan, track)
+    spare_j -= drone.cruise_w * _delay_s(plan, launched_in, track)
     latest_s = np.inf if flight.turn_home_s is None else flight.turn_home_s
     if (enters_s := _enters_zone_s(scenario, launched_in, track, at_s)) is not None:
         spare_j -= drone.cruise_w * _detour_s(scenario, launched_in, track)
@@ -40,22 +40,19 @@ def danger_to(plan: Plan, flight: Flight) -> tuple[float, Literal["wind", "zone"
     return None
 
 
-def _wind_delay_s(plan: Plan, track: Track) -> float:
-    """In seconds of cruise. A leg costs the worse of keeping its ground speed and of falling behind."""
+def _delay_s(plan: Plan, launched_in: Scenario, track: Track) -> float:
+    """In seconds of cruise. Each leg is charged for the worst of the later winds that it meets."""
     steps, cruise_mps = np.diff(track.rows, axis=0), plan.scenario.drone.cruise_mps
     planned_s, moves = steps[:, 0], steps[:, 1:3] @ (1j, 1)  # north + i east
-    level = abs(moves) > STILL_M
+    ground_m = np.abs(moves)
+    level = ground_m > STILL_M
     delay_s, from_s = np.zeros(len(steps)), -np.inf
     for until_s, scenario in plan.stages:
-        operation, blown = (
-            scenario.operation,
-            level & (track.time_s[1:] > from_s) & (track.time_s[:-1] < until_s),
-        )
-        wind_mps = operation.wind_mps * np.exp(1j * (np.radians(operation.wind_from_deg) - np.angle(moves)))
-        keeping_s = planned_s * np.maximum(1, abs(abs(moves) / planned_s + wind_mps) / cruise_mps) ** 3
-        behind_s = abs(moves) / np.maximum(ground_speed_mps(cruise_mps, wind_mps), 1e-9)
-        if scenario is not plan.scenario_at(float(track.time_s[0])):
-            delay_s = np.maximum(delay_s, blown * (np.maximum(keeping_s, behind_s) - planned_s))
+        if scenario is not launched_in:
+            blown = level & (track.time_s[1:] > from_s) & (track.time_s[:-1] < until_s)
+            off_course_rad = np.radians(scenario.operation.wind_from_deg) - np.angle(moves)
+            wind_mps = scenario.operation.wind_mps * np.exp(1j * off_course_rad)
+            delay_s = np.maximum(delay_s, blown * wind_delay_s(cruise_mps, ground_m, planned_s, wind_mps))
         from_s = until_s
     return float(delay_s.sum())
 

@@ -1,6 +1,5 @@
 """What a report does to the flights that have been launched, and to the drones."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +8,6 @@ from uavplanner_gui.engine.replan.dangers import danger_to
 from uavplanner_gui.model.arrays import frozen
 from uavplanner_gui.model.clock import mission_time
 from uavplanner_gui.model.errors import InputError
-from uavplanner_gui.model.frame import near_longitude
 from uavplanner_gui.model.lanes import Lanes
 from uavplanner_gui.model.mission import flights_by_drone
 from uavplanner_gui.model.plan import Change, Flight, Plan, Visit
@@ -57,8 +55,7 @@ def ready_times_s(plan: Plan) -> dict[str, float]:
     waits = [(flight.drone, flight.landing_s + ground_s) for flight in plan.flights if flight.launch_s < at_s]
     for drone, time_s in (*waits, *(late for change in plan.changes for late in change.ready_s)):
         ready_s[drone] = max(ready_s[drone], time_s)
-    gone = {drone for change in plan.changes for drone in change.gone}
-    return {drone: time_s for drone, time_s in ready_s.items() if drone not in gone}
+    return {drone: time_s for drone, time_s in ready_s.items() if drone not in plan.drones_gone}
 
 
 def drones_of(plan: Plan, at_least: int = 0) -> list[str]:
@@ -113,11 +110,7 @@ def _serving_until(flight: Flight, time_s: float) -> Flight:
 def _lost(scenario: Scenario, flight: Flight, at_s: float) -> Flight:
     rows = flight.track
     kept = max(1, int(np.searchsorted(rows[:, 0], at_s - _SHORTEST_LEG_S)))
-    around = np.array(rows[kept - 1 : kept + 2])
-    if scenario.geographic:
-        around[:, 1] = near_longitude(around[:, 1], around[0, 1])
-    last = [at_s, *(float(np.interp(at_s, around[:, 0], column)) for column in around.T[1:])]
-    last[1] = math.remainder(last[1], 360) if scenario.geographic else last[1]
+    last = at_s, *flight.path.place_at(at_s, scenario.geographic)
     cut = replace(
         flight, track=frozen(np.vstack([rows[:kept], last])), lost=True, turn_home_s=None, danger=None
     )

@@ -62,6 +62,17 @@ def ground_speed_mps(airspeed_mps: float, wind_mps: np.ndarray) -> Floats:
     return np.where(forward_mps2 > 0, np.sqrt(np.abs(forward_mps2)) - head_mps, 0.0)
 
 
+def wind_delay_s(cruise_mps: float, ground_m: Floats, planned_s: Floats, wind_mps: np.ndarray) -> Floats:
+    """What another wind adds to level legs, in seconds at cruise power. It is given as head + i cross.
+
+    A mission commands a ground speed. Each leg costs the worse of keeping it, at a power that grows with
+    the cube of the airspeed, and of falling behind at cruise speed. A following wind saves nothing.
+    """
+    keeping_s = planned_s * np.maximum(1, np.abs(ground_m / planned_s + wind_mps) / cruise_mps) ** 3
+    behind_s = ground_m / np.maximum(ground_speed_mps(cruise_mps, wind_mps), 1e-9)
+    return np.maximum(keeping_s, behind_s) - planned_s
+
+
 def distinct_rows(rows: np.ndarray) -> tuple[np.ndarray, Ints]:
     """And which of them each row is. Much quicker than `np.unique` along an axis."""
     keys = np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()

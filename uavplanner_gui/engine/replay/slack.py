@@ -4,7 +4,7 @@ from bisect import bisect_left
 
 import numpy as np
 
-from uavplanner_gui.engine.replay.legs import Legs, ground_speed_mps
+from uavplanner_gui.engine.replay.legs import Legs, wind_delay_s
 from uavplanner_gui.engine.replay.service import ground_times, overlaps
 from uavplanner_gui.model.plan import Plan, Slack
 
@@ -32,11 +32,7 @@ def slack(plan: Plan, legs: Legs, late_launch_s: float) -> Slack:
 
 
 def _extra_wind_mps(plan: Plan, legs: Legs) -> float:
-    """The same missions with more wind on top of the planned one, from any direction.
-
-    They command a ground speed. Each level leg costs the worse of keeping it, at a power that grows with
-    the cube of the airspeed, and of falling behind at cruise speed. A following wind saves nothing.
-    """
+    """The same missions with more wind on top of the planned one, from any direction."""
     drone, operation = plan.scenario.drone, plan.scenario.operation
     distinct = list(
         {f.sortie: index for index, f in enumerate(plan.flights) if f.sortie in plan.sorties}.values()
@@ -52,10 +48,9 @@ def _extra_wind_mps(plan: Plan, legs: Legs) -> float:
 
     def all_get_home(extra_mps: float) -> bool:
         wind_mps = operation.wind_mps * upwind[0] + extra_mps * upwind
-        airspeed_mps = np.abs(ground_m / planned_s + wind_mps)
-        keeping_s = planned_s * np.maximum(1, airspeed_mps / drone.cruise_mps) ** 3  # at cruise power
-        behind_s = ground_m / np.maximum(ground_speed_mps(drone.cruise_mps, wind_mps), 1e-9)
-        extra_s = np.add.reduceat(np.maximum(keeping_s, behind_s) - planned_s, firsts, axis=1)
+        extra_s = np.add.reduceat(
+            wind_delay_s(drone.cruise_mps, ground_m, planned_s, wind_mps), firsts, axis=1
+        )
         return bool((extra_s <= spare_s).all())
 
     limit_mps = drone.cruise_mps if drone.max_wind_mps is None else min(drone.cruise_mps, drone.max_wind_mps)

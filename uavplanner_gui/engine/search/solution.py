@@ -138,3 +138,11 @@ def any_point(points: Points, first: int, random: Generator) -> int:
         if points[point].circle != NONE:
             return point
     return NONE
+
+
+@inner
+def empty_slot(points: Points) -> int:
+    for slot in range(len(points)):
+        if points[slot].circle == NONE:
+            return slot
+    return NONE

@@ -12,7 +12,7 @@ from uavplanner_gui.files.export.fleet import NOTHING_TO_LAUNCH, autopilot_cauti
 from uavplanner_gui.files.export.folder import Tell, write_folder
 from uavplanner_gui.files.export.geojson import geojson_file
 from uavplanner_gui.files.export.kml import kml_file
-from uavplanner_gui.files.export.launches import conflicts_of, flights_file, recalls_of
+from uavplanner_gui.files.export.launches import conflicts_of, flights_file
 from uavplanner_gui.files.export.mission import Item, mission_items
 from uavplanner_gui.files.export.options import ExportOptions
 from uavplanner_gui.files.export.tables import tables
@@ -136,6 +136,6 @@ def check_for_export(plan: Plan, formats: list[str], options: ExportOptions) -> 
     if left_out and not with_content(plan, formats):
         raise InputError(f"{NOTHING_TO_LAUNCH} Export the briefing, the tables or the maps instead.")
     anchored = options.anchor is not None
-    doubtful = conflicts_of(plan) or plan.gaps or recalls_of(plan) or words.ground_unchecked(plan, anchored)
+    doubtful = conflicts_of(plan) or plan.gaps or plan.recalls or words.ground_unchecked(plan, anchored)
     verdict = [words.verdict(plan, anchored)] if doubtful else []
     return verdict + left_out + autopilot_cautions(plan, formats, options)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from shapely import Geometry
 
 from uavplanner_gui.files.export.earth import Earth
-from uavplanner_gui.files.export.launches import conflicts_of, gap_text, open_gaps
+from uavplanner_gui.files.export.launches import conflicts_of, gap_text
 from uavplanner_gui.files.export.network import link_name
 from uavplanner_gui.model import words
 from uavplanner_gui.model.arrays import Position
@@ -32,7 +32,7 @@ _TERRAIN_HEIGHTS = "Heights are drawn as elevations, with the terrain's datum ta
 def kml_file(plan: Plan, earth: Earth, start: datetime | None) -> bytes:
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     title = ("NOT SEPARATED: " if conflicts_of(plan) else "") + (
-        "GAPS IN SERVICE: " if open_gaps(plan) else ""
+        "GAPS IN SERVICE: " if plan.open_gaps else ""
     )
     title += plan.scenario.name
     heights = _TERRAIN_HEIGHTS if plan.scenario.terrain else _FLAT_HEIGHTS

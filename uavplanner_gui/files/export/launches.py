@@ -31,19 +31,6 @@ def conflicts_of(plan: Plan) -> tuple[Conflict, ...]:
     return plan.verdict.conflicts if plan.verdict else ()
 
 
-def recalls_of(plan: Plan) -> list[Flight]:
-    """Those that were still in the air at the last replan."""
-    return [
-        each
-        for each in plan.flights
-        if stage_of(plan, each) == "recalled" and each.landing_s > plan.replanned_s
-    ]
-
-
-def open_gaps(plan: Plan) -> list[Gap]:
-    return [gap for gap in plan.gaps if gap.to_s > plan.replanned_s]
-
-
 def gap_text(gap: Gap, start: datetime | None) -> str:
     return f"{gap.point} has no service from {time_text(start, gap.from_s)} to {time_text(start, gap.to_s)}."
 

@@ -13,7 +13,7 @@ from uavplanner_gui.files.atomic import write_atomic
 from uavplanner_gui.files.export import ExportOptions
 from uavplanner_gui.files.export.earth import Earth
 from uavplanner_gui.files.export.folder import Tell
-from uavplanner_gui.files.export.launches import conflicts_of, open_gaps, recalls_of
+from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.model import words
 from uavplanner_gui.model.clock import time_text
 from uavplanner_gui.model.errors import InputError
@@ -100,8 +100,8 @@ def briefing_pdf(
     sheet.text(aircraft.mission_files(plan))
     tables.add_timetable(sheet, plan, options.start)
     alarms = ["DRONES NOT SEPARATED"] if conflicts_of(plan) else []
-    alarms += ["DRONES RECALLED"] if recalls_of(plan) else []
-    alarms += ["GAPS IN SERVICE"] if open_gaps(plan) else []
+    alarms += ["DRONES RECALLED"] if plan.recalls else []
+    alarms += ["GAPS IN SERVICE"] if plan.open_gaps else []
     alarms += ["GROUND NOT CHECKED"] if words.ground_unchecked(plan, anchored) else []
     return sheet.pdf(f"Mission briefing: {plan.scenario.name}", ", ".join(alarms))
 
@@ -122,7 +122,7 @@ def _add_front_page(
     service = f"{words.count(len(plan.points), 'hover point')}, served for {Units().duration(duration_s)}"
     sheet.text(service + (f" from {time_text(start, 0, '%Y-%m-%d %H:%M:%S (UTC%z)')}" if start else ""), 15)
     unchecked = words.ground_unchecked(plan, anchored)
-    alarm = bool(conflicts_of(plan) or open_gaps(plan) or recalls_of(plan))
+    alarm = bool(conflicts_of(plan) or plan.open_gaps or plan.recalls)
     sheet.banner(words.verdict(plan, anchored), alarm=alarm, caution=unchecked or bool(plan.gaps))
     _add_notes(sheet, plan, start)
     next_s = min((flight.launch_s for flight in plan.sorties.values()), default=None)

@@ -14,7 +14,7 @@ from uavplanner_gui.model.report import Report
 from uavplanner_gui.ui.dialogs.message import agrees_to_end_mission
 from uavplanner_gui.ui.flying.dialog import ON_THE_MAP, ReportDialog
 from uavplanner_gui.ui.flying.edits import with_edits
-from uavplanner_gui.ui.flying.wording import differences, gaps_to_come, on_the_clock
+from uavplanner_gui.ui.flying.wording import differences, on_the_clock
 from uavplanner_gui.ui.panels.banner import Banner
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.workspace import Workspace
@@ -126,7 +126,7 @@ class Replanner(QObject):
         self._drop()
         self._seen = plan = replace(plan, scenario=plan.scenario.replace(name=workspace.scenario.name))
         workspace.carry_on(plan)
-        points = list(dict.fromkeys(gap.point for gap in gaps_to_come(plan)))
+        points = list(dict.fromkeys(gap.point for gap in plan.open_gaps))
         lines = differences(plan, workspace)
         lines.append(
             f"Service has gaps at {', '.join(points)}." if points else "No service is lost from here."

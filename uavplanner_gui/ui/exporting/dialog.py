@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QWidget
 
-from uavplanner_gui.files.export.launches import conflicts_of, recalls_of
+from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.model import words
 from uavplanner_gui.model.errors import InputError, PlannerError
 from uavplanner_gui.model.plan import Plan
@@ -70,7 +70,7 @@ class ExportDialog(QDialog):
 
         self.form = ExportForm(plan, format, start)
         self.folder, self.anchor = self.form.folder, self.form.anchor
-        doubtful = plan.ground_unchecked or plan.gaps or recalls_of(plan)
+        doubtful = plan.ground_unchecked or plan.gaps or plan.recalls
         role = "danger" if conflicts_of(plan) else "warning" if doubtful else "good"
         self.verdict = plain_label(words.verdict(plan), role, wrap=True)
         self.message = plain_label(role="danger", wrap=True)

@@ -47,8 +47,7 @@ def parse_mission_time(text: str) -> float:
     match = re.fullmatch(r"T?([+-]?)(\d{1,4}):([0-5]\d):([0-5]\d)", text.strip().upper())
     if match is None:
         raise InputError(f"“{text.strip():.40}” is not a mission time. Type it like T+01:20:00.")
-    sign, hours, minutes, seconds = match.groups()
-    return int(f"{sign}1") * (3600.0 * int(hours) + 60 * int(minutes) + int(seconds))
+    return clock.mission_seconds(*match.groups())
 
 
 class ReportDialog(QDialog):
@@ -71,7 +70,7 @@ class ReportDialog(QDialog):
         suggested_s = workspace.mission_time_s or max(plan.replanned_s + 1, _FIRST_WHAT_IF_S)
         self._time = self._field("Mission time", clock.mission_time(suggested_s))
         self._form.setRowVisible(self._time, self._start is None)
-        gone = {drone for change in plan.changes for drone in change.gone}
+        gone = plan.drones_gone
         lost = {flight.drone for flight in plan.flights if flight.lost}
         self._drone = QComboBox(placeholderText="Choose…")
         self._drone.setAccessibleName("Drone")

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from uavplanner_gui.model import clock
 from uavplanner_gui.model.notes import DIFFERENCES, as_note, worded
-from uavplanner_gui.model.plan import Gap, Plan
+from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.workspace import Workspace
 
 _MISSION_TIME = re.compile(r"\bT([+-])(\d{2,}):(\d\d):(\d\d)\b")
@@ -16,11 +16,7 @@ def when(start: datetime | None, time_s: float) -> str:
 
 
 def on_the_clock(text: str, start: datetime | None) -> str:
-    def retold(match: re.Match[str]) -> str:
-        sign, hours, minutes, seconds = match.groups()
-        return when(start, int(f"{sign}1") * (3600 * int(hours) + 60 * int(minutes) + int(seconds)))
-
-    return _MISSION_TIME.sub(retold, text)
+    return _MISSION_TIME.sub(lambda match: when(start, clock.mission_seconds(*match.groups())), text)
 
 
 def note_text(note: str, workspace: Workspace) -> str:
@@ -29,11 +25,6 @@ def note_text(note: str, workspace: Workspace) -> str:
 
 def differences(plan: Plan, workspace: Workspace) -> list[str]:
     return [note_text(note, workspace) for note in plan.notes if as_note(note).code in DIFFERENCES]
-
-
-def gaps_to_come(plan: Plan) -> list[Gap]:
-    """As of the last replan."""
-    return [gap for gap in plan.gaps if gap.to_s > plan.replanned_s]
 
 
 def wait_text(wait_s: float) -> str:

@@ -13,7 +13,6 @@ from uavplanner_gui.model.arrays import Floats, Ints
 from uavplanner_gui.model.coverage import DiscCoverage
 from uavplanner_gui.model.plan import Footprint, Plan
 from uavplanner_gui.model.scenario import Scenario
-from uavplanner_gui.ui.flying.wording import gaps_to_come
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +71,7 @@ class Picture:
         """By point, as of the last replan: "no service" for the rest of the mission, or else "gaps"."""
         if (plan := self.plan) is None:
             return {}
-        end_s, to_come = plan.scenario.operation.duration_s, gaps_to_come(plan)
+        end_s, to_come = plan.scenario.operation.duration_s, plan.open_gaps
         dark = {gap.point for gap in to_come if gap.from_s <= plan.replanned_s and gap.to_s >= end_s}
         return {gap.point: "no service" if gap.point in dark else "gaps" for gap in to_come}
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model import words
 from uavplanner_gui.model.plan import Plan
-from uavplanner_gui.ui.flying.wording import gaps_to_come, note_text
+from uavplanner_gui.ui.flying.wording import note_text
 from uavplanner_gui.ui.icons import icon
 from uavplanner_gui.ui.results.pages.search import STAGES
 from uavplanner_gui.ui.results.parts.status import (
@@ -135,7 +135,7 @@ class AnswerBar(QWidget):
 
 
 def _advice(plan: Plan) -> str:
-    if gaps := gaps_to_come(plan):
+    if gaps := plan.open_gaps:
         return f"{words.count(len(gaps), 'gap')} in service could not be closed. See Changes, under Fly it."
     left_out = round(plan.summary.people_total) - round(plan.summary.people_covered)
     if left_out <= 0:

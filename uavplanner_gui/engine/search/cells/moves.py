@@ -16,7 +16,15 @@ from uavplanner_gui.engine.search.objective import (
     FleetPenalty,
     Objective,
 )
-from uavplanner_gui.engine.search.solution import NONE, Points, Solution, any_below, any_point, copy_solution
+from uavplanner_gui.engine.search.solution import (
+    NONE,
+    Points,
+    Solution,
+    any_below,
+    any_point,
+    copy_solution,
+    empty_slot,
+)
 from uavplanner_gui.engine.search.user_grid import X, Y
 from uavplanner_gui.model.arrays import Position
 
@@ -107,14 +115,6 @@ def _weak_point(state: CellState, random: Generator) -> int:
 
 
 @inner
-def _empty_slot(points: Points) -> int:
-    for slot in range(len(points)):
-        if points[slot].circle == NONE:
-            return slot
-    return NONE
-
-
-@inner
 def propose(
     state: CellState, mix: CellMix, spare_points: int, random: Generator
 ) -> tuple[int, float, float, int]:
@@ -133,7 +133,7 @@ def propose(
     elif draw < mix.resizes * _DROPS:
         return _weak_point(state, random) if spare_points > 0 else NONE, math.inf, math.inf, 0
     else:
-        slot = _empty_slot(points) if draw < mix.resizes else _weak_point(state, random)
+        slot = empty_slot(points) if draw < mix.resizes else _weak_point(state, random)
         by_link = radio.range_m > 0 and random.random() < 0.5
         x, y = _by_a_link(state, slot, random) if by_link else _among_the_unserved(state, random)
         on_channel = any_below(random, radio.channels)

@@ -19,12 +19,16 @@ from uavplanner_gui.engine.search.cells.signals import Propagation, propagation_
 from uavplanner_gui.engine.search.circles.insertion import price_all
 from uavplanner_gui.engine.search.circles.travel_costs import travel_costs
 from uavplanner_gui.engine.search.objective import INFEASIBLE, Evaluation, Objective, fleet_penalty
-from uavplanner_gui.engine.search.placement.phases import FIRST_PENALTY, WARM_EFFORT, penalty_growth
+from uavplanner_gui.engine.search.placement.phases import (
+    ANNEALERS,
+    FIRST_PENALTY,
+    WARM_EFFORT,
+    penalty_growth,
+)
 from uavplanner_gui.engine.search.solution import NONE, Solution, solution_of
 from uavplanner_gui.engine.search.user_grid import merge_users, rows_per_disc
 from uavplanner_gui.model.parameters import MAX_POINTS
 
-ANNEALERS = 2
 _MERGE_CELLS = (0.08, 0.12, 0.16, 0.22, 0.3, 0.4, 0.55, 1.0)  # in radii
 _MOST_ROWS = 12_000
 _FEW_POINTS = 12

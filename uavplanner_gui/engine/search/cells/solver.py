@@ -9,7 +9,6 @@ import numpy as np
 from uavplanner_gui.engine.layout import Control, Layout, Step
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.search.cells.phases import (
-    ANNEALERS,
     EXPLORE,
     JOIN,
     POLISH,
@@ -22,6 +21,7 @@ from uavplanner_gui.engine.search.circles.grouping import best_groups
 from uavplanner_gui.engine.search.circles.insertion import price_all
 from uavplanner_gui.engine.search.incumbent import CAPACITY_WORTH, objective_of
 from uavplanner_gui.engine.search.objective import INFEASIBLE, Evaluation
+from uavplanner_gui.engine.search.placement.phases import ANNEALERS
 from uavplanner_gui.engine.search.solution import NONE, Solution, chains_of, solution_of
 from uavplanner_gui.engine.search.user_grid import user_grid
 from uavplanner_gui.model.arrays import Floats, Ints

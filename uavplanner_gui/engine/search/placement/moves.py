@@ -24,7 +24,7 @@ from uavplanner_gui.engine.search.placement.local_search import (
     gather_nearby,
     metropolis_walk,
 )
-from uavplanner_gui.engine.search.solution import NONE, Points, any_below, any_point
+from uavplanner_gui.engine.search.solution import NONE, Points, any_below, any_point, empty_slot
 from uavplanner_gui.engine.search.user_grid import UserGrid
 from uavplanner_gui.model.arrays import Position
 
@@ -137,14 +137,6 @@ def _weak_point(points: Points, pinned: int, random: Generator) -> int:
 
 
 @inner
-def _empty_slot(points: Points) -> int:
-    for index in range(len(points)):
-        if points[index].circle == NONE:
-            return index
-    return NONE
-
-
-@inner
 def _destination(points: Points, home: Position, mix: MoveMix, left: Position, random: Generator) -> Position:
     draw = random.random()
     if draw < mix.kicks:
@@ -164,7 +156,7 @@ def relocate(
     Returns whether the solution is whole, and how many further points were moved.
     """
     points, pinned, radius_m = state.solution.points, state.objective.pinned, state.grid.radius_m
-    moving = _empty_slot(points) if change > 0 else _weak_point(points, pinned, random)
+    moving = empty_slot(points) if change > 0 else _weak_point(points, pinned, random)
     if moving == NONE:
         return False, 0
     point, left, others = points[moving], NOWHERE, 0

@@ -14,6 +14,7 @@ from uavplanner_gui.engine.search.placement.local_search import MoveMix, WalkSet
 from uavplanner_gui.engine.search.user_grid import UserGrid, merge_users, rows_per_disc, user_grid
 from uavplanner_gui.model.arrays import Floats
 
+ANNEALERS = 2  # fixed, so that the plan does not depend on the number of cores
 WARM_EFFORT = 0.4
 _MOST_COST = 14e6  # of one annealer, in the units of `Approximation.move_cost`
 _FEWEST_MOVES = 9000

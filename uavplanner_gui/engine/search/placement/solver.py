@@ -14,12 +14,11 @@ from uavplanner_gui.engine.search.incumbent import Incumbent
 from uavplanner_gui.engine.search.objective import INFEASIBLE
 from uavplanner_gui.engine.search.placement import phases
 from uavplanner_gui.engine.search.placement.annealing import Annealer
-from uavplanner_gui.engine.search.placement.phases import approximations_of
+from uavplanner_gui.engine.search.placement.phases import ANNEALERS, approximations_of
 from uavplanner_gui.engine.search.solution import Solution, singles, solution_of
 from uavplanner_gui.model.errors import InfeasibleError
 from uavplanner_gui.model.parameters import MAX_POINTS
 
-_ANNEALERS = 2  # fixed, so that the plan does not depend on the number of cores
 _CHUNK_COST = 45_000  # between looks at `should_stop`, in the units of `Approximation.move_cost`
 _BUILD_MOVES, _BUILD_MOVES_PER_POINT = 200, 3  # between looks at whether the first layout is whole
 _FALLBACK_SITES = 1000
@@ -31,7 +30,7 @@ def run_auto(problem: Problem, control: Control) -> Layout:
     if len(problem.pinned) == problem.goal.points:
         best.offer(problem.pinned, singles(len(problem.pinned)))
     else:
-        with ThreadPoolExecutor(_ANNEALERS - 1, thread_name_prefix="search") as threads:
+        with ThreadPoolExecutor(ANNEALERS - 1, thread_name_prefix="search") as threads:
             _Search(best, threads).run()
         best.drop_idle_points()
     best.regroup(control.effort * (1.0 if control.start is None else phases.WARM_EFFORT))
@@ -43,9 +42,9 @@ class _Search:
     def __init__(self, best: Incumbent, threads: Executor) -> None:
         self.best, self.threads = best, threads
         self.problem, self.control = problem, control = best.problem, best.control
-        self.random, *self.randoms = np.random.default_rng(control.seed).spawn(1 + _ANNEALERS)
+        self.random, *self.randoms = np.random.default_rng(control.seed).spawn(1 + ANNEALERS)
         self.allowed = allowed_region(problem, self.random)
-        self.rough, self.exact = approximations_of(problem, best.grid, _ANNEALERS)
+        self.rough, self.exact = approximations_of(problem, best.grid, ANNEALERS)
         goal = problem.goal
         self.most_points = goal.points or max(len(problem.pinned), min(MAX_POINTS, goal.drones or MAX_POINTS))
 
@@ -58,12 +57,12 @@ class _Search:
             if number:
                 best.regroup(_QUICK_REGROUP)
                 best.report("B")
-            starts = [*islice(cycle(leaders), phase.runs * _ANNEALERS - 1), best.solution]
+            starts = [*islice(cycle(leaders), phase.runs * ANNEALERS - 1), best.solution]
             finished: list[Annealer] = []
-            for first in range(0, len(starts), _ANNEALERS):
+            for first in range(0, len(starts), ANNEALERS):
                 if self.control.should_stop():
                     return
-                finished += self._anneal(phase, starts[first : first + _ANNEALERS])
+                finished += self._anneal(phase, starts[first : first + ANNEALERS])
             leaders = [
                 annealer.best
                 for annealer in sorted(finished, key=lambda annealer: annealer.rank, reverse=True)

@@ -54,8 +54,7 @@ def verdict_text(plan: Plan, units: Units) -> str:
 def shown_status(plan: Plan) -> Status:
     """The verdict never stands alone, or in green, with gaps or recalls, or where the ground is unknown."""
     state = status(plan)
-    recalls = any(f.turn_home_s is not None and f.landing_s > plan.replanned_s for f in plan.flights)
-    mishaps = " and ".join(word for word, there in (("gaps", plan.gaps), ("recalls", recalls)) if there)
+    mishaps = " and ".join(word for word, there in (("gaps", plan.gaps), ("recalls", plan.recalls)) if there)
     caveats = [f"with {mishaps}"] if mishaps and plan.flyable else []
     caveats += ["ground not checked"] if plan.ground_unchecked else []
     if not caveats:
