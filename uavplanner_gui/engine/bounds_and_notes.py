@@ -7,13 +7,12 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from uavplanner_gui.engine import search
-from uavplanner_gui.engine.build import layout_of
+from uavplanner_gui.engine.comparisons import Comparisons, compare
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.model.backhaul import CUT_OFF
 from uavplanner_gui.model.control_link import hidden_from_station
-from uavplanner_gui.model.errors import InfeasibleError, PlannerError
+from uavplanner_gui.model.errors import PlannerError
 from uavplanner_gui.model.gaps import mishap_notes, people_unbroken
 from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.lanes import Lanes
@@ -27,10 +26,13 @@ _BUSY_PAD_S = 10.0
 _MOST_NAMED_POINTS = 8
 
 
-def with_bounds_and_notes(plan: Plan, problem: Problem | None = None) -> Plan:
-    """`problem` is that of the plan's own scenario, if it is at hand."""
+def with_bounds_and_notes(
+    plan: Plan, problem: Problem | None = None, comparisons: Comparisons | None = None
+) -> Plan:
+    """`problem` and `comparisons` are those of the plan itself, if they are at hand."""
     try:
-        summary = _with_bounds(plan, problem or prepare(plan.scenario))
+        problem = problem or prepare(plan.scenario)
+        summary = _with_bounds(plan, problem, comparisons or compare(plan, problem))
     except PlannerError:  # a plan from a file may fly closer to the limits than the search would
         summary = replace(
             plan.summary,
@@ -45,8 +47,7 @@ def with_bounds_and_notes(plan: Plan, problem: Problem | None = None) -> Plan:
     return replace(plan, summary=summary, notes=tuple(dict.fromkeys([*_notes(plan, summary), *kept])))
 
 
-def _with_bounds(plan: Plan, problem: Problem) -> Summary:
-    bounded = plan.scenario.goal.kind == "coverage" and plan.summary.stop_reason != "cancelled"
+def _with_bounds(plan: Plan, problem: Problem, comparisons: Comparisons) -> Summary:
     found, reasons = connections_of(plan), {cause: cause.name.lower() for cause in Cause if cause}
     left_out = problem.users[:, 2] - found.service.served
     too_far = ~problem.in_reach & (found.service.owner < 0)
@@ -59,8 +60,8 @@ def _with_bounds(plan: Plan, problem: Problem) -> Summary:
         held_back={
             name: people for name, people in sorted(held_back.items(), key=lambda item: -item[1]) if people
         },
-        drones_paper_rotation=None if plan.changes else _paper_rotation(plan, problem),
-        people_upper_bound=search.coverage_upper_bound(problem, len(plan.points)) if bounded else None,
+        drones_paper_rotation=comparisons.drones_paper_rotation,
+        people_upper_bound=comparisons.people_upper_bound,
         people_out_of_reach=held_back["range"],
     )
 
@@ -127,19 +128,3 @@ def _shortest_pad_gap_s(plan: Plan) -> float:
         use for f in plan.flights for use in ((f.launch_pad, f.launch_s), (f.landing_pad, f.landing_s))
     )
     return min((b[1] - a[1] for a, b in pairwise(uses) if a[0] == b[0]), default=np.inf)
-
-
-def _paper_rotation(plan: Plan, problem: Problem) -> int | None:
-    if plan.scenario.operation.rotation == "circles":
-        return plan.summary.drones
-    points = layout_of(plan, plan.scenario).points
-    capacity_bps = np.array([point.capacity_bps for point in plan.points])
-    problem = replace(problem, min_hover_s=problem.min_hover_s / 2)  # the points have been rounded since
-    try:
-        chains = search.best_circles(
-            problem, points, objective="efficiency", rotation="circles", capacity_bps=capacity_bps
-        )
-    except InfeasibleError:  # a comparison is no reason to give up a plan
-        return None
-    circles = [problem.airspace.sorties(points, chain) for chain in chains]
-    return sum(problem.budget.drones(sorties, problem.budget.hover_s(sorties)) for sorties in circles)

@@ -62,3 +62,5 @@ class Progress:
     points: Floats  # rows of (x, y)
     circle_of_point: tuple[int, ...]
     routes: tuple[tuple[Floats, ...], ...]  # per circle, per sortie: a line from station to station
+    circles: tuple[Chain, ...] = ()
+    channels: tuple[int, ...] = ()

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,8 @@ from uavplanner_gui.engine import precompile, search
 from uavplanner_gui.engine.allowance import cautious_budget
 from uavplanner_gui.engine.bounds_and_notes import with_bounds_and_notes
 from uavplanner_gui.engine.build import build_plan, layout_of
+from uavplanner_gui.engine.comparisons import Comparer
+from uavplanner_gui.engine.interruption import checkpoint
 from uavplanner_gui.engine.kit import within_kit
 from uavplanner_gui.engine.layout import SOLVERS, Control, Layout, Progress, Step
 from uavplanner_gui.engine.prepare import prepare
@@ -27,6 +30,7 @@ from uavplanner_gui.model.words import count
 # The search only estimates what keeping drones apart will cost. If the schedule then overruns the
 # fleet, or cannot part its flights within it, the search runs again with more time on the ground.
 _CAUTIONS = (1.0, 2.5, 6.0, 15.0)
+_DRAFT_EFFORT = 0.02
 
 
 def solve(
@@ -37,41 +41,75 @@ def solve(
     time_limit_s: float | None = None,
     progress: Callable[[Progress], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
-    start: Plan | None = None,
+    start: Plan | Progress | None = None,
     effort: float = 1.0,
 ) -> Plan:
     """Search, schedule and verify. When stopped or out of time, return the best plan so far.
 
-    `start` is an earlier plan to begin from. `effort` scales the work of the `auto` solver.
+    `start` is an earlier plan, or the progress of a search, to begin from.
+    `effort` scales the work of the `auto` solver.
     Raises `InputError` for a scenario that cannot be used and `InfeasibleError` when no plan meets it.
     """
     _check_options(solver, seed, time_limit_s, effort)
     problem = prepare(scenario)
     precompile.warm_up(solver, only_for=scenario)
     run = _Run(scenario, time_limit_s, progress, should_stop)
-    layout = layout_of(start, scenario) if start is not None and start.scenario.crs == scenario.crs else None
+    control, comparer = (
+        Control(seed=seed, start=_layout_from(start, scenario), effort=effort),
+        Comparer(problem),
+    )
+
+    def labelled(plan: Plan) -> Plan:
+        summary = replace(
+            plan.summary, solver=solver, seed=seed, stop_reason=run.stop_reason, solve_s=run.searched_s
+        )
+        return replace(plan, summary=summary)
 
     def unlimited(question: Scenario) -> Plan:
-        posed = problem if question is scenario else prepare(question)
-        return _best_plan(question, posed, run, solver, Control(seed=seed, start=layout, effort=effort))
+        if question is scenario:
+            return _best_plan(
+                scenario, problem, run, solver, control, lambda plan: comparer.begin(labelled(plan))
+            )
+        return _best_plan(question, prepare(question), run, solver, control, lambda plan: None)
 
-    plan = within_kit(scenario, unlimited)
-    summary = replace(
-        plan.summary, solver=solver, seed=seed, stop_reason=run.stop_reason, solve_s=run.searched_s
-    )
-    plan = with_bounds_and_notes(replace(plan, summary=summary), problem)
+    with closing(comparer):
+        plan = labelled(within_kit(scenario, unlimited))
+        plan = with_bounds_and_notes(plan, problem, comparer.result(plan, run.stopped_since))
     _require_goal(plan)
     return plan
 
 
-def _best_plan(scenario: Scenario, problem: Problem, run: "_Run", solver: str, control: Control) -> Plan:
+def draft(scenario: Scenario, start: Plan) -> Progress:
+    """A plan's points, fitted in a moment to a changed scenario. Nothing is scheduled or checked."""
+    steps: list[Step] = []
+    problem = prepare(scenario)
+    control = Control(start=_layout_from(start, scenario), effort=_DRAFT_EFFORT, report=steps.append)
+    search.roughly(problem, control)
+    return _progress_of(steps[-1], 0.0, problem.airspace, scenario.frame)
+
+
+def _layout_from(start: Plan | Progress | None, scenario: Scenario) -> Layout | None:
+    if isinstance(start, Progress):
+        return Layout(scenario.frame.to_metres(start.points), start.circles, start.channels)
+    return layout_of(start, scenario) if start is not None and start.scenario.crs == scenario.crs else None
+
+
+def _best_plan(
+    scenario: Scenario,
+    problem: Problem,
+    run: "_Run",
+    solver: str,
+    control: Control,
+    built: Callable[[Plan], object],
+) -> Plan:
     plans: list[Plan] = []
     for caution in _CAUTIONS:
         attempt = replace(problem, budget=cautious_budget(scenario, caution)) if plans else problem
         try:
             layout = run.search(attempt, solver, control)
             control = replace(control, start=layout)
-            plans.append(checked(build_plan(scenario, layout)))
+            built(unchecked := build_plan(scenario, layout))
+            plans.append(checked(unchecked))
         except InfeasibleError:
             if not plans:
                 raise
@@ -114,7 +152,12 @@ class _Run:
         self.searched_s += time.perf_counter() - began_s
         return layout
 
+    def stopped_since(self) -> bool:
+        """Whether a stop has come after the search ended."""
+        return self.stop_reason != "cancelled" and self._cancelled is not None and self._cancelled()
+
     def _should_stop(self) -> bool:
+        checkpoint()
         if self._cancelled is not None and self._cancelled():
             self.stop_reason = "cancelled"
         elif time.perf_counter() >= self._deadline_s:
@@ -139,6 +182,8 @@ def _progress_of(step: Step, elapsed_s: float, airspace: Airspace, frame: Frame)
             tuple(frame.from_metres(airspace.tour(points[list(stops)])) for stops in chain)
             for chain in chains
         ),
+        circles=step.layout.circles,
+        channels=step.layout.channels,
     )
 
 

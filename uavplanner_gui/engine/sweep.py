@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from uavplanner_gui.engine import search
+from uavplanner_gui.engine.interruption import checkpoint, interruptible
 from uavplanner_gui.engine.layout import Control, Step
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.solve import solve
-from uavplanner_gui.model.errors import InfeasibleError, InputError
+from uavplanner_gui.model.errors import CancelledError, InfeasibleError, InputError
 from uavplanner_gui.model.parameters import MAX_POINTS, Goal
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.study import STUDIES, Chart, Series, Study
@@ -53,12 +55,12 @@ def run_study(
     run = {"distance": _by_distance, "points": _by_points, "swarm": _by_swarm, "solvers": _by_solver}[key]
     stop = should_stop or (lambda: False)
     study = Study(key, STUDIES[key], ())
-    for charts, done in run(scenario, points, seed, stop):
-        if stop():
-            break  # what was cut short would read as a result
-        study = replace(study, charts=charts)
-        if progress is not None:
-            progress(study, done)
+    with suppress(CancelledError), interruptible(stop):
+        for charts, done in run(scenario, points, seed, stop):
+            checkpoint()  # what was cut short would read as a result
+            study = replace(study, charts=charts)
+            if progress is not None:
+                progress(study, done)
     return study
 
 

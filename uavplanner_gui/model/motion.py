@@ -6,6 +6,7 @@ hold, the next leg starts before this one has ended, as early as the acceptance 
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -19,6 +20,7 @@ _LAG_S = 0.45  # of each leg: the jerk itself takes time to build
 _REPEAT_S = 2.4  # for a waypoint at the place of the one before
 _FLARE_S = 1.45  # a landing slows to its last speed, not to rest
 _CORNER_ACCELERATIONS = 2.0  # a turn may take this many times the usual acceleration
+_JERK_SIGNS = np.array([1.0, -1.0, -1.0])
 _SAMPLES = 24  # of each change of speed
 _ROW_TOLERANCE_M = 1.0  # along the track
 _METRES_PER_SECOND = 1e3  # stretches the time axis, so that simplifying a curve measures distance alone
@@ -52,8 +54,10 @@ class _SCurve:
     def _run_s(self, time_s: Floats) -> Floats:
         """The distance of an endless run from rest, over its final speed."""
         a_s, j_s = self._acceleration_s, self._jerk_s
-        cubes = np.maximum(np.minimum(time_s, a_s + j_s)[..., None] - np.array([0, a_s, j_s]), 0) ** 3
-        return cubes @ np.array([1, -1, -1]) / (6 * a_s * j_s) + np.maximum(time_s - a_s - j_s, 0)
+        since_s = np.maximum(np.minimum(time_s, a_s + j_s)[..., None] - (0, a_s, j_s), 0)
+        return (since_s * since_s * since_s) @ _JERK_SIGNS / (6 * a_s * j_s) + np.maximum(
+            time_s - a_s - j_s, 0
+        )
 
 
 def _overlap_s(arriving: _SCurve, leaving: _SCurve, autopilot: Autopilot) -> float:
@@ -61,8 +65,8 @@ def _overlap_s(arriving: _SCurve, leaving: _SCurve, autopilot: Autopilot) -> flo
     most_s = min(arriving.ramp_s + leaving.ramp_s, arriving.duration_s / 2, leaving.duration_s / 2)
     halves_s = np.linspace(0, most_s / 2, 2 * _SAMPLES)
     before, after = (leg.along_m(halves_s)[:, None] * leg.direction for leg in (arriving, leaving))
-    velocity = np.gradient(before + after, halves_s, axis=0)[:, :2]
-    acceleration = np.gradient(np.gradient(after - before, halves_s, axis=0), halves_s, axis=0)[:, :2]
+    velocity = np.gradient(before + after, halves_s[1], axis=0)[:, :2]
+    acceleration = np.gradient(np.gradient(after - before, halves_s[1], axis=0), halves_s[1], axis=0)[:, :2]
     allowed = np.linalg.norm(after - before, axis=1) < autopilot.acceptance_m
     allowed &= np.hypot(*velocity.T) < min(arriving.limit_mps, leaving.limit_mps)
     allowed &= np.hypot(*acceleration.T) < _CORNER_ACCELERATIONS * autopilot.acceleration_mps2
@@ -83,23 +87,30 @@ def autopilot_rows(waypoints: Sequence[Waypoint], autopilot: Autopilot) -> tuple
         if first in repeats:
             part, reached = np.append(_REPEAT_S, places[end])[None], np.zeros(1, dtype=np.int64)
         else:
-            part, reached = _run(
-                waypoints[first : end + 1], autopilot, first == 0, slow_m if end == last else None
-            )
+            steps = tuple(map(tuple, np.diff(places[first : end + 1], axis=0).tolist()))
+            speeds_mps = tuple(each.speed_mps for each in waypoints[first + 1 : end + 1])
+            part, reached = _run(steps, speeds_mps, autopilot, first == 0, slow_m if end == last else None)
+            part = part + np.append(0.0, places[first])
+            part[reached, 1:] = places[first + 1 : end + 1]
         part[:, 0] += rows[-1][-1, 0]
         marks += (marks[-1] + 1 + reached).tolist()
         rows.append(part)
     return np.vstack(rows), np.array(marks)
 
 
+@lru_cache(maxsize=256)  # most sorties take off, change over and land alike
 def _run(
-    waypoints: Sequence[Waypoint], autopilot: Autopilot, lifts: bool, slow_landing_m: float | None
+    moves: tuple[tuple[float, ...], ...],
+    speeds_mps: tuple[float, ...],
+    autopilot: Autopilot,
+    lifts: bool,
+    slow_landing_m: float | None,
 ) -> tuple[Floats, Ints]:
-    """From rest to rest, without its first row."""
-    places = np.array([waypoint.place for waypoint in waypoints])
-    steps = np.diff(places, axis=0)
+    """From rest at the origin to rest, without its first row."""
+    steps = np.array(moves)
+    places = np.cumsum(steps, axis=0) - steps
     marks_m = np.append(0, np.cumsum(np.linalg.norm(steps, axis=1)))
-    legs = [_SCurve(step, end.speed_mps, autopilot) for step, end in zip(steps, waypoints[1:], strict=True)]
+    legs = [_SCurve(step, speed_mps, autopilot) for step, speed_mps in zip(steps, speeds_mps, strict=True)]
     limits_mps = np.array([leg.limit_mps for leg in legs])
     slow_m = min(slow_landing_m or 0.0, marks_m[-1])
     if slow_landing_m is not None:
@@ -136,5 +147,5 @@ def _run(
         rows_s = clock_s + np.cumsum(np.maximum(took_s, went_m / limits_mps[index]))
         shares = (kept[1:, 1:] - from_m) / (to_m - from_m)
         parts.append(np.column_stack([rows_s, places[index] + shares * steps[index]]))
-        parts[-1][-1, 1:], clock_s = places[index + 1], rows_s[-1]
+        clock_s = rows_s[-1]
     return np.vstack(parts), np.cumsum([len(part) for part in parts]) - 1

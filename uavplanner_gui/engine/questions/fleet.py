@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
+from uavplanner_gui.engine.interruption import interruptible
 from uavplanner_gui.engine.prepare import prepare
 from uavplanner_gui.engine.solve import solve
-from uavplanner_gui.model.errors import InfeasibleError
+from uavplanner_gui.model.errors import CancelledError, InfeasibleError
 from uavplanner_gui.model.parameters import MAX_DRONES, Goal
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import Scenario
@@ -27,7 +28,10 @@ def fleet_curve(
     for drones in _fleet_sizes(scenario.goal):
         question = scenario.replace(goal=Goal(kind="coverage", drones=drones))
         try:
-            plan = solve(question, seed=seed, should_stop=should_stop)
+            with interruptible(should_stop):
+                plan = solve(question, seed=seed, should_stop=should_stop)
+        except CancelledError:
+            return plans
         except InfeasibleError as error:
             refusal = error
             continue

@@ -68,7 +68,8 @@ def wind_delay_s(cruise_mps: float, ground_m: Floats, planned_s: Floats, wind_mp
     A mission commands a ground speed. Each leg costs the worse of keeping it, at a power that grows with
     the cube of the airspeed, and of falling behind at cruise speed. A following wind saves nothing.
     """
-    keeping_s = planned_s * np.maximum(1, np.abs(ground_m / planned_s + wind_mps) / cruise_mps) ** 3
+    squared = np.maximum(1, ((ground_m / planned_s + wind_mps.real) ** 2 + wind_mps.imag**2) / cruise_mps**2)
+    keeping_s = planned_s * squared * np.sqrt(squared)
     behind_s = ground_m / np.maximum(ground_speed_mps(cruise_mps, wind_mps), 1e-9)
     return np.maximum(keeping_s, behind_s) - planned_s
 

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from uavplanner_gui.engine.interruption import checkpoint
 from uavplanner_gui.engine.replay.legs import ROUNDING_M, ROUNDING_S, XY, Legs, distinct_rows
 from uavplanner_gui.model.arrays import Floats, Ints, Mask
 from uavplanner_gui.model.coverage import coverage_of
@@ -58,6 +59,7 @@ def people_connected(plan: Plan, legs: Legs) -> float:
 
 def _kept(plan: Plan, legs: Legs, index: int, rows: Ints, enough_people: float) -> Mask:
     """Which of these users a point's drones always reach, but for its listed gaps."""
+    checkpoint()
     point, users = plan.points[index], plan.scenario.users_in_metres[rows]
     place = np.append(plan.scenario.frame.to_metres(point.position), point.ground_m + point.height_m)
     there = legs.starting_near(place[0], 2 * plan.scenario.operation.separation_m + 1)

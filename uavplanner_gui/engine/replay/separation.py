@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from uavplanner_gui.engine.interruption import checkpoint
 from uavplanner_gui.engine.replay.legs import ROUNDING_S, XY, Legs, spans
 from uavplanner_gui.model.arrays import Floats, Ints
 from uavplanner_gui.model.plan import Conflict, Plan
@@ -142,6 +143,7 @@ def _pairs_near(plan: Plan, legs: Legs, late_s: float) -> Iterator[_Pairs]:
     index = np.arange(len(order))
     batch_of_leg = np.cumsum(np.maximum(0, ends - index)) // _PAIRS_AT_ONCE
     for batch in np.split(index, np.flatnonzero(np.diff(batch_of_leg)) + 1):
+        checkpoint()
         a, b = spans(batch + 1, ends[batch])
         a = batch[a]
         for axis in (0, 1, 2):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from uavplanner_gui.engine.interruption import checkpoint
 from uavplanner_gui.engine.schedule.crossings import HOME, Placed, best_option, encounters
 from uavplanner_gui.engine.schedule.profiles import over_ground
 from uavplanner_gui.engine.schedule.shaping import shaped_route, widened
@@ -105,6 +106,7 @@ def lay_corridors(
 
 
 def _options(site: Site, start: int, end: int, most: int, random: np.random.Generator) -> _Options:
+    checkpoint()
     lanes, airspace, spots = site.lanes, site.airspace, site.pad_spots
     line = shaped_route(
         airspace, lanes, *(airspace.station if i == HOME else site.points[i] for i in (start, end))
@@ -180,6 +182,7 @@ def _assign(
     chosen = np.zeros(count, dtype=np.int64)
 
     def put(index: int, choice: int) -> None:
+        checkpoint()
         places = options[index].places[choice]
         chosen[index], placed.pads[index], placed.sizes[index] = (
             choice,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from uavplanner_gui.engine.interruption import checkpoint
 from uavplanner_gui.engine.schedule.site import Site
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.track import STILL_M, Track, Waypoint
@@ -55,6 +56,7 @@ class Course:
         self.moving_j = self.timed([(1, 1)] * len(stops)).energy_j - 2 * len(stops) * site.drone.hover_w
 
     def timed(self, holds_s: Sequence[tuple[float, float]]) -> TimedCourse:
+        checkpoint()
         waypoints = list(self._waypoints)
         for place, hold_s in zip(self._holds, np.ravel(holds_s).tolist(), strict=True):
             waypoints[place] = waypoints[place]._replace(hold_s=waypoints[place].hold_s + hold_s)

@@ -10,6 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from uavplanner_gui.engine.interruption import checkpoint
 from uavplanner_gui.engine.obstacles import SPARE_M, beside_m
 from uavplanner_gui.engine.schedule.crossings import HOME
 from uavplanner_gui.engine.schedule.site import Site
@@ -174,6 +175,7 @@ def over_ground(
     laid_m, points_m = np.full(len(owners), np.inf), site.ground.heights_m(site.points)
     places = {}
     for index in np.argsort(-lanes_m, kind="stable").tolist():
+        checkpoint()
         strip, lane_m = strips[index], lanes_m[index]
         low_m, high_m = strip.floor_m.copy(), np.full(len(strip.xy), np.inf)
         if lanes.gap_m:

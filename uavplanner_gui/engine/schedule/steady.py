@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from uavplanner_gui.engine.interruption import checkpoint
 from uavplanner_gui.engine.layout import Chain
 from uavplanner_gui.engine.schedule.course import TimedCourse
 from uavplanner_gui.engine.schedule.rota import Rota, evened, timetable
@@ -126,6 +127,7 @@ def _spread(site: Site, rotas: Sequence[Rota]) -> Iterator[Rota]:
 
 
 def _timed(traffic: Traffic, rotas: tuple[Rota, ...], guard_s: float, needed_s: float) -> Steady:
+    checkpoint()
     table, drone = timetable(traffic.site, rotas, traffic.tracks)
     if traffic.clash is None:
         return Steady(traffic, rotas, table.launch_s, table.track, drone, {})

@@ -14,7 +14,7 @@ from uavplanner_gui.engine.search.paper.rounds import SwarmSettings, run_rounds
 from uavplanner_gui.engine.search.paper.swarm import run_swarm
 from uavplanner_gui.engine.search.placement.solver import run_auto
 
-__all__ = ["SwarmSettings", "best_circles", "coverage_upper_bound", "run_swarm", "search"]
+__all__ = ["SwarmSettings", "best_circles", "coverage_upper_bound", "roughly", "run_swarm", "search"]
 
 _SOLVERS: dict[str, Callable[[Problem, Control], Layout]] = {
     "auto": run_auto,
@@ -39,3 +39,8 @@ def search(problem: Problem, solver: str, control: Control) -> Layout:
     layout = _SOLVERS[solver](without_sharing(problem), replace(control, report=report, effort=effort))
     later = replace(control, report=partial(report, offset=rounds[-1]))
     return with_cells(problem, layout, later, moves_points=solver == "auto")
+
+
+def roughly(problem: Problem, control: Control) -> Layout:
+    """Without interference or the backhaul, so its people are only an estimate."""
+    return run_auto(without_sharing(problem), control)

@@ -13,6 +13,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from uavplanner_gui.engine.interruption import checkpoint
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.search.bound.duals import DualState, pool_of, update_duals
 from uavplanner_gui.engine.search.bound.heaviest_disc import Squares, heaviest
@@ -97,6 +98,7 @@ def _priced_shares(problem: Problem, users: Floats, points: int) -> Floats:
     prices, level, pace = people / 2, 0.0, 4 * people.mean()
     positions, shares = np.empty((0, 2)), np.empty(0)
     for number in range(_ROUNDS):
+        checkpoint()
         grid.users[:, 2] = prices
         heaviest(grid, nearby, squares, level, _SEARCH if number else _GLANCE, False)
         found = np.argsort(-squares.weights)[: (squares.weights > level).sum()]
