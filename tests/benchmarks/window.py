@@ -13,7 +13,7 @@ import shapely
 
 from uavplanner_gui.model import presets
 from uavplanner_gui.model.frame import Frame
-from uavplanner_gui.model.parameters import Goal
+from uavplanner_gui.model.parameters import Goal, SolverOptions
 from uavplanner_gui.model.population import poisson_clusters
 from uavplanner_gui.model.scenario import Scenario
 
@@ -111,21 +111,73 @@ def frame_times_s(window):
     return pan_times_s(window, lambda: window.workspace.running)
 
 
-def replan_times_s(window, edits):
-    """From moving the station until the new plan is scheduled, verified and shown."""
-    workspace, scenario = window.workspace, district(5000, 20, 3000)
-    window.documents.replace(scenario, None)
+def follow_times_s(window, drags, rest_s):
+    """Drag the station: until the first draft is painted, and from the release until the verified plan is."""
+    from PySide6.QtCore import QPoint, Qt
+    from PySide6.QtTest import QTest
+
+    workspace, view, left = window.workspace, window.stage.map, Qt.MouseButton.LeftButton
+    window.documents.replace(district(5000, 20, 3000), None)
     window.planner.plan()
     wait(lambda: not workspace.running)
-    times_s = []
-    for offset_m in np.random.default_rng(1).uniform(-300, 300, (edits, 2)):
+
+    def until(condition):
         began_s = time.perf_counter()
-        workspace.edit(scenario.replace(station=tuple(scenario.frame.from_metres(offset_m))), "Move")
-        wait(lambda: not workspace.stale or window.planner.problem)
-        times_s.append(time.perf_counter() - began_s)
+        wait(condition)
+        view.canvas.repaint()
+        return time.perf_counter() - began_s
+
+    def pause(time_s):
+        end_s = time.perf_counter() + time_s
+        wait(lambda: time.perf_counter() >= end_s)
+
+    drafts_s, plans_s = [], []
+    for drag in range(drags):
+        pause(0.3)
+        at = QPoint(*view.state.pixels(workspace.scenario.station)[0].round().astype(int).tolist())
+        step = QPoint(round(3 * np.cos(2 * drag + rest_s)), round(3 * np.sin(2 * drag + rest_s)))
+        QTest.mousePress(view.canvas, left, pos=at)
+        QTest.mouseMove(view.canvas, at := at + 3 * step)
+        drafts_s.append(until(lambda: workspace.draft))
+        for _ in range(15):
+            pause(_FRAME_S)
+            QTest.mouseMove(view.canvas, at := at + step)
+        pause(rest_s)
+        began_s = time.perf_counter()
+        QTest.mouseRelease(view.canvas, left, pos=at)
+        until(lambda: not workspace.running)
+        plans_s.append(time.perf_counter() - began_s)
         if not workspace.exportable:
             raise SystemExit(f"Replanning failed: {window.planner.problem}")
-    return times_s
+    return drafts_s, plans_s
+
+
+def stop_times_s(window):
+    """From Stop until the window says so, and until the worker rests, at moments spread over every phase."""
+    from uavplanner_gui.ui import tasks
+
+    workspace = window.workspace
+    workspace.set_solver_options(SolverOptions(time_limit_s=3))  # so that the later phases come sooner
+
+    def run_for(time_s):
+        window.documents.replace(district(100_000, 200, 7000), None)
+        window.planner.plan()
+        began_s = time.perf_counter()
+        wait(lambda: time.perf_counter() >= began_s + time_s or not workspace.running)
+        return time.perf_counter() - began_s
+
+    whole_s, shown_s, rested_s = run_for(np.inf), [], []
+    for share in (0.002, 0.02, 0.06, 0.12, 0.25, 0.45, 0.7, 0.9):
+        run_for(share * whole_s)
+        began_s = time.perf_counter()
+        window.commands.stop.trigger()
+        wait(lambda: not workspace.running)
+        window.repaint()
+        shown_s.append(time.perf_counter() - began_s)
+        wait(lambda: not tasks.busy())
+        rested_s.append(time.perf_counter() - began_s)
+    workspace.set_solver_options(SolverOptions())
+    return shown_s, rested_s
 
 
 def row(title, times_s, target):
@@ -154,7 +206,13 @@ def main(argv=None):
         window = start(None)
         window.showNormal()
         window.resize(1366, 740)
-        row("Live replanning, 20 points and 5,000 users", replan_times_s(window, 2 * repeats), "about 500 ms")
+        for rest_s in (0.0, 0.3):
+            drafts_s, plans_s = follow_times_s(window, 2 * repeats, rest_s)
+            row("The first draft of a drag, 20 points and 5,000 users", drafts_s, "100 ms")
+            row(f"Verified after letting go, with a rest of {rest_s} s", plans_s, "500 ms")
+        shown_s, rested_s = stop_times_s(window)
+        row("Stop at 200 points, until the window says so", shown_s, "300 ms")
+        row("The same, until the worker rests", rested_s, "")
         row("A frame of panning, 100,000 users and a solve running", frame_times_s(window), "under 50 ms")
         window.documents.replace(Scenario(), None)  # or closing would ask about the plan
         window.close()

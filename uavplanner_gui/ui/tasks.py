@@ -8,6 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QThread, Signal, Slot
 
+from uavplanner_gui.engine.interruption import interruptible
 from uavplanner_gui.model.errors import CancelledError, PlannerError
 
 Work = Callable[[Callable[[Any], None], Callable[[], bool]], Any]  # function(report, should_stop)
@@ -31,14 +32,15 @@ class _Thread(QThread):
     def __init__(self, function: Work) -> None:
         super().__init__()
         self._function = function
-        self.stop = threading.Event()
+        self.stop, self._dropped = threading.Event(), threading.Event()
         self.ended.connect(self._retire, Qt.ConnectionType.QueuedConnection)
         _threads.add(self)
 
     def run(self) -> None:
         try:
             _import_engine()
-            result = self._function(partial(self.progressed.emit, self.stop), self.stop.is_set)
+            with interruptible(self._dropped.is_set):
+                result = self._function(partial(self.progressed.emit, self.stop), self.stop.is_set)
         except Exception as error:
             self.ended.emit(self.stop, None, error)
         else:
@@ -47,6 +49,7 @@ class _Thread(QThread):
     @Slot()
     def cancel(self) -> None:
         self.stop.set()
+        self._dropped.set()
 
     @Slot()
     def _retire(self) -> None:
@@ -102,7 +105,7 @@ class Task(QObject):
         """Turn `should_stop()` true. What the function then returns or raises is still delivered."""
         if self._thread is not None:
             self.stopped = True
-            self._thread.cancel()
+            self._thread.stop.set()
             self.changed.emit()
 
     def drop(self) -> None:

@@ -1,11 +1,13 @@
 """The state that views share. They read it, listen to it and change it, and never talk to each other."""
 
 import dataclasses
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 
 from PySide6.QtCore import QObject, Signal
 
+from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model import clock
 from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.model.parameters import SolverOptions
@@ -23,6 +25,15 @@ class Selection:
     point: str | None = None
 
 
+@dataclass(frozen=True)
+class Draft:
+    """What an edit in progress would do to the plan, roughly."""
+
+    scenario: Scenario | None = None
+    best: Progress | None = None
+    refusal: str = ""  # in their place, why there would be no plan
+
+
 class Workspace(QObject):
     """Attributes are for reading. Change them through the methods, which tell the views."""
 
@@ -34,6 +45,8 @@ class Workspace(QObject):
     progressed = Signal(object)  # Progress
     progress_skipped = Signal(object)  # one that a newer overtook before it could be shown
     run_finished = Signal()
+    proposal_changed = Signal()
+    draft_changed = Signal()
     selection_changed = Signal()
     mission_time_changed = Signal()
     mission_start_changed = Signal()
@@ -53,6 +66,8 @@ class Workspace(QObject):
         self.plan: Plan | None = None
         self.stale = False
         self.running = False
+        self.proposal: Callable[[], Scenario] | None = None
+        self.draft: Draft | None = None
         self.selection = Selection()
         self.mission_time_s: float | None = None
         self.mission_start: datetime | None = None
@@ -101,6 +116,19 @@ class Workspace(QObject):
         if scenario != self.scenario:
             self.history.record(label, (self.scenario, self.fresh_plan))
             self._become(scenario, self.plan)
+
+    def propose(self, proposal: Callable[[], Scenario] | None) -> None:
+        """What a drag would make of the scenario, if it ended now; None once it is over.
+
+        It is a function, which a worker calls, since making a large scenario takes longer than a frame.
+        """
+        self.proposal = proposal
+        self.proposal_changed.emit()
+
+    def set_draft(self, draft: Draft | None) -> None:
+        if draft is not self.draft:
+            self.draft = draft
+            self.draft_changed.emit()
 
     def undo(self) -> None:
         scenario, plan = self.history.undo((self.scenario, self.fresh_plan))

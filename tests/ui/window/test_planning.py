@@ -1,17 +1,21 @@
 import dataclasses
 import threading
+import time
 
+import numpy as np
 import pytest
 import shapely
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton
 
-from tests.ui.window.operator import small_plan
+from tests.ui.window.operator import PATIENCE_MS, small_plan
 from uavplanner_gui.engine import solve as engine
+from uavplanner_gui.engine.interruption import checkpoint
 from uavplanner_gui.model.parameters import Goal
 from uavplanner_gui.model.plan import Fault
 from uavplanner_gui.ui import tasks
+from uavplanner_gui.ui.controllers import planner
 from uavplanner_gui.ui.controllers.planner import DEBOUNCE_MS
 from uavplanner_gui.ui.log import log_path
 
@@ -88,12 +92,47 @@ def search_without_end(operator, monkeypatch):
 
 
 def test_stop_keeps_the_best_plan_so_far(ready, monkeypatch):
+    monkeypatch.setattr(planner, "STOP_GRACE_MS", PATIENCE_MS)
     progress = search_without_end(ready, monkeypatch)
     seen = progress[-1].people
     ready.press("Stop")
     summary = ready.await_plan().summary
     assert summary.stop_reason == "cancelled" and summary.people_covered >= seen * 0.999
     assert can_export(ready)
+
+
+def test_stop_does_not_wait_for_a_long_schedule_and_its_layout_can_be_finished(ready, monkeypatch):
+    build_plan, reached, seen = engine.build_plan, threading.Event(), []
+
+    def endless(*arguments):
+        while not reached.is_set() or ready.window.planner.activity != "Scheduling and checking…":
+            reached.set()
+            checkpoint()
+            time.sleep(0.005)
+        return build_plan(*arguments)
+
+    monkeypatch.setattr(engine, "build_plan", endless)
+    ready.workspace.progressed.connect(seen.append)
+    ready.press("Plan")
+    ready.until(reached.is_set)
+    ready.press("Stop")
+    ready.until(lambda: not ready.workspace.running and not tasks.busy())
+    assert ready.reads("There is no verified plan yet.") and not can_export(ready)
+    best = seen[-1]
+    ready.press("Finish that layout")
+    plan = ready.await_plan()
+    assert plan.verdict.status == "verified" and not ready.reads("no verified plan")
+    assert np.array([point.position for point in plan.points]) == pytest.approx(best.points, abs=1e-9)
+
+
+def test_stop_leaves_an_earlier_plan_as_it_was(planned, runs):
+    before = planned.workspace.plan
+    planned.press("Plan again")
+    planned.press("Stop")
+    planned.until(lambda: not planned.workspace.running)
+    assert (
+        planned.reads("The earlier plan stands.") and planned.workspace.plan is before and can_export(planned)
+    )
 
 
 def test_a_double_click_on_plan_does_not_stop_it(ready, runs):

@@ -11,12 +11,22 @@ from uavplanner_gui.model import words
 from uavplanner_gui.model.errors import CancelledError, InputError, PlannerError
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.scenario import missing_steps
+from uavplanner_gui.ui.controllers.drafter import Drafter
 from uavplanner_gui.ui.controllers.runs import Solve, SuggestStation, warm_up
 from uavplanner_gui.ui.log import log_error
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.workspace import Workspace
 
 DEBOUNCE_MS = 60
+STOP_GRACE_MS = 200  # for a stopped run to schedule and check what it has
+
+
+class UnfinishedError(CancelledError):
+    """A run was stopped, and left a layout that is not a plan yet."""
+
+    def __init__(self, message: str, best: Progress | None = None) -> None:
+        super().__init__(message)
+        self.best = best
 
 
 class Planner(QObject):
@@ -29,11 +39,15 @@ class Planner(QObject):
         self._workspace = workspace
         self._seen = workspace.scenario
         self._run: Solve | SuggestStation | None = None
-        self._task = Task(self)
-        self._task.progressed.connect(self._progressed)
-        self._task.succeeded.connect(self._succeeded)
-        self._task.failed.connect(self._failed)
+        self._task, self._drafter = Task(self), Drafter(workspace, self)
+        for worker in (self._task, self._drafter):
+            worker.progressed.connect(self._progressed)
+            worker.succeeded.connect(self._succeeded)
+            worker.failed.connect(self._failed)
         self._unshown: list[Progress] = []
+        self._best: Progress | None = None
+        self._grace = QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
+        self._grace.timeout.connect(self._give_up)
         self._following = False  # edits are replanned once this document has been planned
         self.live = bool(workspace.settings.value("planning/live", True, bool))
         self._problem: Exception | None = None
@@ -43,6 +57,7 @@ class Planner(QObject):
         self._debounce = QTimer(self, singleShot=True, interval=DEBOUNCE_MS)
         self._debounce.timeout.connect(self._replan)
         workspace.scenario_changed.connect(self._edited)
+        workspace.proposal_changed.connect(self._sketch)
         workspace.scenario_opened.connect(self._respect_shown_plan)
         workspace.units_changed.connect(self.problem_changed)
         workspace.plan_adopted.connect(self._respect_shown_plan)
@@ -81,11 +96,16 @@ class Planner(QObject):
             self._begin(SuggestStation(self._workspace.scenario, region, self._workspace.plan))
 
     def stop(self) -> None:
-        """The run ends with the best plan it has so far."""
-        if self._task.running:
+        """The run ends with the best plan so far, if that can be scheduled and checked at once."""
+        if not self._task.running:
+            self._give_up()
+        elif not self._task.stopped:
             self._task.stop()
-        else:
-            self.abandon()
+            self._grace.start(STOP_GRACE_MS)
+
+    def finish(self, best: Progress) -> None:
+        """Make a plan of what a stopped run left."""
+        self._begin(Solve(self._workspace.scenario, self._workspace.solver_options, best, searches=False))
 
     def abandon(self) -> None:
         """End the run, and never show what it finds."""
@@ -117,8 +137,27 @@ class Planner(QObject):
         # With live replanning off, a run that the operator started goes on, and arrives marked as stale.
         if self.live or answered or not isinstance(self._run, Solve):
             self.abandon()
-        if self.live and self._following and not answered and not workspace.plan_held:
+        if self._follows_edits and not answered and workspace.proposal is not None:
+            self._replan()  # a drag has ended, so no further edit is on its way
+        elif self._follows_edits and not answered:
             self._debounce.start()
+
+    @property
+    def _follows_edits(self) -> bool:
+        return self.live and self._following and not self._workspace.plan_held
+
+    def _sketch(self) -> None:
+        self._drafter.follow(self._follows_edits and not self._warming.running)
+
+    def _give_up(self) -> None:
+        workspace, run, best = self._workspace, self._run, self._best
+        if run is None:
+            return
+        self.abandon()
+        left = "The earlier plan stands." if workspace.exportable else "There is no verified plan yet."
+        self._set_problem(
+            UnfinishedError(f"Stopped. {left}", best if run.scenario == workspace.scenario else None)
+        )
 
     def _respect_shown_plan(self) -> None:
         self._following = self._workspace.plan is not None
@@ -142,18 +181,22 @@ class Planner(QObject):
         self._launch()
 
     def _launch(self) -> None:
-        if self._run is not None and not self._task.running and not self._warming.running:
+        free = not self._task.running and not self._warming.running
+        if self._run is not None and free and not self._drafter.claim(self._run):
             self._task.start(self._run)
         self.state_changed.emit()
 
     def _drop_run(self) -> None:
         self._debounce.stop()
+        self._grace.stop()
         self._task.drop()
-        self._run = None
+        self._drafter.release()
+        self._run = self._best = None
         self._unshown.clear()
 
     def _progressed(self, progress: Progress) -> None:
         # Redrawing the curve and the layout takes several frames' time, so it waits for a drag to end.
+        self._best = progress
         self._unshown.append(progress)
         if QGuiApplication.mouseButtons() == Qt.MouseButton.NoButton:
             self._show_progress()

@@ -70,7 +70,8 @@ class Gestures(QObject):
         return MODES[self._state.tool].cursor if special is None else special
 
     def press(self, point: QPointF, *, doubled: bool = False, panning: bool = False) -> None:
-        self._point, self._drag = point, None
+        self._drop()
+        self._point = point
         pointer = self.pointer_at(point)
         if panning:
             self._pressed, self._drag = None, _Pan(self._state, pointer)
@@ -102,6 +103,7 @@ class Gestures(QObject):
         self._pressed = self._drag = None
         if drag is not None:
             drag.finish()
+            drag.close()
         elif pressed is not None and not self._doubled:
             tool.click(pressed)
             self._first_click_used_up = self.tool is not tool
@@ -113,7 +115,7 @@ class Gestures(QObject):
         """Whether the key was used. Escape gives up the drag, else the drawing, else the tool."""
         escape, dragging = key == Qt.Key.Key_Escape, self._drag is not None or self._pressed is not None
         if dragging and escape:
-            self._drag = self._pressed = None
+            self._drop()
         elif not dragging and not self.tool.key(key):
             if not escape:
                 return False
@@ -132,8 +134,13 @@ class Gestures(QObject):
     def _take_tool(self) -> None:
         self.tool = MODES[self._state.tool].handler(self._state)
         self._figure = self._state.options.figure
-        self._drag = self._pressed = None
+        self._drop()
         self.changed.emit()
+
+    def _drop(self) -> None:
+        drag, self._drag, self._pressed = self._drag, None, None
+        if drag is not None:
+            drag.close()
 
     def _follow_figure(self) -> None:
         if self._state.options.figure != self._figure:

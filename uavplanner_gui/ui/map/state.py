@@ -74,6 +74,7 @@ class MapState(QObject):
         workspace.run_started.connect(self._note_run)
         workspace.progressed.connect(self._show_progress)
         workspace.run_finished.connect(self._show_plan)
+        workspace.draft_changed.connect(self._follow_plan)
         workspace.theme_changed.connect(self.restyled)
         workspace.units_changed.connect(self.restyled)
         for cause in (
@@ -223,10 +224,15 @@ class MapState(QObject):
 
     def _follow_plan(self) -> None:
         live = self.picture is not None and self.picture.standing == "live"
-        if not (live and self.workspace.running and self.workspace.stale):
+        if self.workspace.draft or not (live and self.workspace.running and self.workspace.stale):
             self._show_plan()
 
     def _show_plan(self) -> None:
-        plan = self.workspace.plan
-        self.picture = None if plan is None else Picture.of_plan(plan, self.workspace.stale)
+        plan, draft = self.workspace.plan, self.workspace.draft
+        if draft is not None and draft.best is not None and draft.scenario is not None:
+            self.picture = Picture.of_progress(draft.best, draft.scenario)
+        else:
+            self.picture = (
+                None if plan is None else Picture.of_plan(plan, self.workspace.stale or bool(draft))
+            )
         self.picture_changed.emit()

@@ -84,7 +84,7 @@ class RunPanel(QFrame):
             return WARMING if self._planner.waiting else self._planner.activity
         if missing := missing_steps(workspace.scenario):
             return f"Next: {next(iter(missing.values()))}."
-        if self._planner.problem is not None:
+        if self._planner.problem is not None and not workspace.exportable:
             return "No plan. The reason is above the map."
         if workspace.plan is None:
             return "Next: check the goal, and press Plan."

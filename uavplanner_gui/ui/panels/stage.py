@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from uavplanner_gui.model import words
 from uavplanner_gui.model.errors import InfeasibleError, PlannerError
-from uavplanner_gui.ui.controllers.planner import Planner
+from uavplanner_gui.ui.controllers.planner import Planner, UnfinishedError
 from uavplanner_gui.ui.flying.recalls import RecallBar
 from uavplanner_gui.ui.map import MapView
 from uavplanner_gui.ui.panels.banner import Banner
@@ -83,7 +83,20 @@ class ProblemBanner(Banner):
         if isinstance(problem, InfeasibleError) and (best := problem.best) is not None:
             text += f"\nThe nearest plan: {words.answer(best)}."
             choices["Use the nearest plan"] = lambda: self._workspace.show_plan(best, "Use the nearest plan")
+        elif isinstance(problem, UnfinishedError) and (layout := problem.best) is not None:
+            drones, people = (
+                words.count(layout.drones, "drone"),
+                words.count(layout.people, "person", "people"),
+            )
+            text += (
+                f" The best layout so far, about {drones} for {people}, has not been scheduled or checked."
+            )
+            choices["Finish that layout"] = lambda: self._planner.finish(layout)
         elif not isinstance(problem, PlannerError):
             text = "Planning failed through a fault in the program. Your scenario is intact."
             choices["Details…"] = lambda: self._workspace.report(problem)
-        self.present(text, "danger", choices | {"Close": self.hide})
+        self.present(
+            text,
+            "warning" if isinstance(problem, UnfinishedError) else "danger",
+            choices | {"Close": self.hide},
+        )

@@ -21,7 +21,7 @@ from uavplanner_gui.ui.results.parts.status import (
 from uavplanner_gui.ui.text import set_role
 from uavplanner_gui.ui.units import prefixed
 from uavplanner_gui.ui.widgets import Badge, Line, button, column, panel, row
-from uavplanner_gui.ui.workspace import Workspace
+from uavplanner_gui.ui.workspace import Draft, Workspace
 
 STOPPED = {"cancelled": "You stopped the search", "time_limit": "The search ran out of time"}
 
@@ -58,6 +58,7 @@ class AnswerBar(QWidget):
         workspace.run_started.connect(self._restart)
         workspace.run_finished.connect(self._restart)
         workspace.progressed.connect(self._advance)
+        workspace.draft_changed.connect(self._refresh)
         self._refresh()
 
     def _restart(self) -> None:
@@ -71,12 +72,14 @@ class AnswerBar(QWidget):
 
     def _refresh(self) -> None:
         workspace, plan = self._workspace, self._workspace.plan
-        settled = plan is not None and not workspace.running
+        settled = plan is not None and not workspace.running and workspace.draft is None
         self.verdict.setVisible(plan is not None or workspace.running)
         self.stale.setVisible(settled and workspace.stale)
         self.stopped.setVisible(plan is not None and settled and plan.summary.stop_reason in STOPPED)
         self._show_warnings([] if plan is None else warnings(plan))
-        if workspace.running:
+        if workspace.draft is not None:
+            self._show_draft(workspace.draft)
+        elif workspace.running:
             tip = "These figures have not been checked yet."
             self.verdict.say("Planning", "progress-clock", "muted", tip)
             self._show_run(self._progress)
@@ -93,6 +96,18 @@ class AnswerBar(QWidget):
         self.warnings_button.setText(words.count(len(notes), "warning"))
         texts = [] if self._workspace.running else [note_text(note, self._workspace) for note in notes]
         self.warnings.say(" ".join(texts), tip="\n".join(texts))
+
+    def _show_draft(self, draft: Draft) -> None:
+        self.verdict.say("Draft", "progress-clock", "muted", "These figures have not been checked yet.")
+        if draft.best is None:
+            self.headline.say("No plan like this", "warning")
+            self.detail.say(self._workspace.units.reworded(draft.refusal), "warning")
+        else:
+            people = words.count(draft.best.people, "person", "people")
+            self.headline.say(f"About {words.count(draft.best.drones, 'drone')} for {people}", "muted")
+            self.detail.say(
+                "Let go to have it scheduled and checked. Esc leaves things as they were.", "muted"
+            )
 
     def _show_run(self, progress: Progress | None) -> None:
         if progress is None:

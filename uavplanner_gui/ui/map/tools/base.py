@@ -26,6 +26,9 @@ class Drag:
     def finish(self) -> None:
         """The button was released."""
 
+    def close(self) -> None:
+        """It is over, whether finished or dropped."""
+
     def draw(self, painter: QPainter) -> None:
         """What the release would do."""
 

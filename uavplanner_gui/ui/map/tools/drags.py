@@ -11,9 +11,10 @@ from PySide6.QtGui import QPainter
 from uavplanner_gui.model.arrays import Position
 from uavplanner_gui.model.coverage import DiscCoverage
 from uavplanner_gui.model.population import MAX_CLUSTER_RADIUS_M, Cluster
+from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.model.terrain import Building
 from uavplanner_gui.model.words import count
-from uavplanner_gui.ui.map.edits import NOUNS, Kind, Picked, moved_building, things
+from uavplanner_gui.ui.map.edits import NOUNS, Kind, Picked, moved_building, swapped, things
 from uavplanner_gui.ui.map.figures import MapFigures
 from uavplanner_gui.ui.map.geodesy import carried, distance_m
 from uavplanner_gui.ui.map.layers.markers import PIN_ICON, STATION_ICON
@@ -39,15 +40,22 @@ class EditDrag(Drag):
         self._state, self._kind, self._old, self._label = state, kind, old, label
         self._propose = propose
         self._corner = corner
+        self._position: Position | None = None
         self._proposal: Any = None
 
     def move(self, pointer: Pointer) -> None:
-        self._proposal = self._propose(pointer.position)
+        if pointer.position != self._position:
+            self._position, self._proposal = pointer.position, self._propose(pointer.position)
+            state = self._state
+            state.workspace.propose(partial(_edited, state.scenario, self._kind, self._old, self._proposal))
 
     def finish(self) -> None:
         state = self._state
         if state.try_swap(self._kind, self._old, self._proposal, self._label) and state.picked is not None:
             state.pick(replace(state.picked, corner=self._corner))
+
+    def close(self) -> None:
+        self._state.workspace.propose(None)
 
     def draw(self, painter: QPainter) -> None:
         state, proposal = self._state, self._proposal
@@ -66,6 +74,10 @@ class EditDrag(Drag):
             sketch_pin(painter, state, proposal)
         else:
             sketch.marker(proposal, STATION_ICON)
+
+
+def _edited(scenario: Scenario, kind: Kind, old: Any, new: Any) -> Scenario:
+    return swapped(scenario, kind, old, new.sound_shape() if isinstance(new, Outline) else new)
 
 
 def cluster_label(state: MapState, people: float, radius_m: float) -> str:

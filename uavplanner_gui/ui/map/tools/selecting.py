@@ -57,6 +57,7 @@ class SelectTool(Tool):
             assert drag is not None
             drag.move(replace(pointer, position=state.plane.position(ends.mean(axis=0))))
             drag.finish()
+            drag.close()
         else:
             choose(state, pointer.pixel)
 
