@@ -88,6 +88,9 @@ def test_quantities_read_naturally(shown, expected):
         ),
         ("It is 1,609 km off, at 10 m/s.", "It is 1,000 mi off, at 22.4 mph."),
         ("Give 0 to 9.1 kg, in 30 × 60 m cells.", "Give 0 to 20.1 lb, in 98.4 × 197 ft cells."),
+        ("It flies at 121.95 m, over 121.92 m.", "It flies at 400.1 ft, over 400 ft."),
+        ("They are 16093 m away.", "They are 10 mi away."),
+        ("The ground's '30 m' is no position.", None),
         ("“Mast 30 m” is 3 m away.", "“Mast 30 m” is 9.84 ft away."),
         ("Cannot write /maps/camp 30 m wide.json: no room.", None),
         ("A cluster has a radius_m of -1. Give 0 m to 100 km.", None),
@@ -95,5 +98,17 @@ def test_quantities_read_naturally(shown, expected):
     ],
 )
 def test_messages_are_retold_in_the_chosen_units(message, imperial):
-    assert METRIC.reworded(message) == message
     assert IMPERIAL.reworded(message) == (imperial or message)
+
+
+@pytest.mark.parametrize(
+    ("message", "rounded"),
+    [
+        ("It reaches 4326 m at 4.4704 m/s, not 0.5 km.", "It reaches 4.33 km at 4.47 m/s, not 500 m."),
+        ("It flies at 120.4 m, over 120 m, and 120 m is all.", None),
+        ("Give a number from 0.5 to 12345 m.", None),
+        ("“Mast 1234 m” at 1234.5, 6789.0 m", None),
+    ],
+)
+def test_metric_messages_get_three_digits_unless_that_misleads(message, rounded):
+    assert METRIC.reworded(message) == (rounded or message)

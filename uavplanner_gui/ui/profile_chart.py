@@ -13,15 +13,18 @@ from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Flight, Plan
 from uavplanner_gui.model.profile import Profile, profile_of
 from uavplanner_gui.model.scale import step_at_least, step_label
+from uavplanner_gui.ui.map.camera import Camera
+from uavplanner_gui.ui.map.labels import ABOVE_FIRST, Labels
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry
 from uavplanner_gui.ui.map.layers.legend import draw_entry, entry_width
-from uavplanner_gui.ui.map.paint import dots, fill, font, line_path, put, stroke, tag, tint, write
+from uavplanner_gui.ui.map.paint import dots, fill, font, line_path, stroke, tag, tint, write
 from uavplanner_gui.ui.theme import Theme
 from uavplanner_gui.ui.units import Units
 
 _LEFT_PX, _TOP_PX, _RIGHT_PX, _BOTTOM_PX = 56, 6, 22, 18
 _TICK_ROOM_PX = (80, 22)  # across, and up
 _SHORTEST_M = 50.0
+_STOP_PX = 4  # the radius of a hover point's dot
 _SPARE = 0.06  # of the range, below the ground and above the ceiling
 _LIGHT_EARTH, _DARK_EARTH = "#8A6D45", "#C2A878"
 _TO_THE_RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
@@ -79,9 +82,7 @@ class ProfileChart:
         route = axes.pixels(*profile.route.T)
         stroke(painter, line_path(route), self.colour, 2.2)
         dots(painter, route, self.colour, 5)
-        for stop in profile.stops:
-            x, y = axes.pixels([stop.along_m], [stop.height_m])[0]
-            put(painter, tag(stop.point, self.colour), x, y)
+        self._paint_stops(painter, box, axes)
 
     def reading(self, box: QRectF, x: float) -> str:
         """What there is to say of the place at this pixel."""
@@ -107,6 +108,22 @@ class ProfileChart:
         plot = box.adjusted(_LEFT_PX, _TOP_PX, -_RIGHT_PX, -_BOTTOM_PX)
         return _Axes(plot, max(profile.route[-1, 0], _SHORTEST_M), low_m - spare_m, high_m + spare_m)
 
+    def _paint_stops(self, painter: QPainter, box: QRectF, axes: "_Axes") -> None:
+        stops, left, top = self.profile.stops, axes.plot.left(), box.top()
+        pixels = axes.pixels([stop.along_m for stop in stops], [stop.height_m for stop in stops]) - (
+            left,
+            top,
+        )
+        painter.save()
+        painter.translate(left, top)
+        labels = Labels(painter, Camera(width=int(box.right() - left), height=int(axes.plot.bottom() - top)))
+        dots(painter, pixels, self.colour, 2 * _STOP_PX)
+        labels.keep_clear(pixels, _STOP_PX)
+        with labels.on_top():
+            for stop, pixel in zip(stops, pixels, strict=True):
+                labels.place(tag(stop.point, self.colour), pixel, _STOP_PX + 2, ABOVE_FIRST, insist=True)
+        painter.restore()
+
     def _paint_grid(self, painter: QPainter, axes: "_Axes") -> None:
         theme, plot, (unit, size) = self.theme, axes.plot, self.units.scale("m")
         step = step_at_least((axes.high_m - axes.low_m) / size * _TICK_ROOM_PX[1] / max(plot.height(), 1))
@@ -115,6 +132,7 @@ class ProfileChart:
             stroke(painter, line_path(ends), theme.border)
             label = QRectF(plot.left() - _LEFT_PX, ends[0, 1] - 8, _LEFT_PX - 6, 16)
             write(painter, label, f"{step_label(value, step)} {unit}", theme.muted, font(), _TO_THE_RIGHT)
+        unit, size = self.units.length_scale(axes.length_m)
         step = step_at_least(axes.length_m / size * _TICK_ROOM_PX[0] / max(plot.width(), 1))
         for value in np.arange(0, axes.length_m / size, step):
             x, y = axes.pixels([value * size], [axes.low_m])[0]

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -24,13 +25,13 @@ class Scale(NamedTuple):
 
 _IMPERIAL = {"m": Scale("ft", FOOT_M), "m/s": Scale("mph", MILE_M / 3600), "kg": Scale("lb", POUND_KG)}
 DIGITS = 3
+_MOST_DIGITS = 6
 PREFIXES = (("", 1.0), ("k", 1e3), ("M", 1e6), ("G", 1e9), ("T", 1e12), ("P", 1e15))
 
-# The SI value of a metric unit that a message may name, and what it is said in instead.
-_RETOLD = {unit: (1.0, scale) for unit, scale in _IMPERIAL.items()} | {"km": (1e3, Scale("mi", MILE_M))}
 _NUMBER = r"-?\d+(?:,\d{3})*(?:\.\d+)?"
 _QUANTITY = re.compile(
-    rf"""“[^”]*” | "[^"]*" | {_NUMBER},\ {_NUMBER}\ m\b  # people's own words, and positions, stay
+    rf"""“[^”]*” | "[^"]*" | (?<!\w)'[^']*'(?!\w)  # people's own words stay
+    | {_NUMBER},\ {_NUMBER}\ m\b  # as do positions
     | (?<![\w.]) (?:(?P<first>{_NUMBER}) (?P<between>\ (?:to|×)\ ))? (?P<last>{_NUMBER})
       \ (?P<unit>m/s|km|kg|m) (?![\w/]) (?![^.,:;]*\.[A-Za-z])  # and so does a file's name""",
     re.VERBOSE,
@@ -47,7 +48,10 @@ class Units:
         return _IMPERIAL.get(si_unit, Scale(si_unit)) if self.imperial else Scale(si_unit)
 
     def length(self, metres: float) -> str:
-        return _largest(metres, self.scale("m"), ("mi", MILE_M) if self.imperial else ("km", 1000))
+        return _rounded(metres, self.length_scale(metres))
+
+    def length_scale(self, metres: float) -> Scale:
+        return _fitting(metres, (self.scale("m"), Scale("mi", MILE_M) if self.imperial else Scale("km", 1e3)))
 
     def height(self, metres: float) -> str:
         """Whole metres or feet, however many."""
@@ -66,10 +70,27 @@ class Units:
         return prefixed(bits_per_second, "bit/s")
 
     def reworded(self, message: str) -> str:
-        """A message in these units. One that names a key of a file stays metric, as the file is."""
-        return (
-            _QUANTITY.sub(_retold, message) if self.imperial and not _METRIC_KEY.search(message) else message
-        )
+        """A message in these units, to three digits, or to as many as it takes to tell its figures apart.
+
+        One that names a key of a file stays as it is: metric, like the file.
+        """
+        if _METRIC_KEY.search(message):
+            return message
+        figures = list({match[0]: match for match in _QUANTITY.finditer(message)}.values())
+        for digits in range(DIGITS, _MOST_DIGITS + 1):
+            retold = {match[0]: self._retold(match, digits) for match in figures}
+            if len(set(retold.values())) == len(retold):
+                break
+        return _QUANTITY.sub(lambda match: retold[match[0]], message)
+
+    def _retold(self, match: re.Match[str], digits: int) -> str:
+        if match["unit"] is None or (match["first"] and not self.imperial):  # a field's limits are exact
+            return match[0]
+        size, unit = (1e3, "m") if match["unit"] == "km" else (1.0, match["unit"])
+        values = [float(text.replace(",", "")) * size for text in (match["first"], match["last"]) if text]
+        scale = self.length_scale(min(map(abs, values))) if unit == "m" else self.scale(unit)
+        numbers = (significant(value / scale.size, digits) for value in values)
+        return f"{(match['between'] or '').join(numbers)} {scale.unit}"
 
     def duration(self, seconds: float) -> str:
         """The two largest parts, like "2 h 5 min" or "4 min 30 s"."""
@@ -84,9 +105,9 @@ class Units:
         return ("−" if seconds < 0 else "") + text if text else "0 s"
 
 
-def significant(number: float) -> str:
+def significant(number: float, digits: int = DIGITS) -> str:
     """Three significant digits and at most two decimals, like "4,320", "21.6" or "0.05"."""
-    return f"{float(f'{number:.{DIGITS}g}'):z,.2f}".rstrip("0").rstrip(".")
+    return f"{float(f'{number:.{digits}g}'):z,.2f}".rstrip("0").rstrip(".")
 
 
 def prefixed(value: float, unit: str) -> str:
@@ -95,25 +116,17 @@ def prefixed(value: float, unit: str) -> str:
 
 
 def _largest(value: float, *steps: tuple[str, float]) -> str:
+    return _rounded(value, _fitting(value, steps))
+
+
+def _fitting(value: float, steps: Sequence[tuple[str, float]]) -> Scale:
     # 999.6 m is 1 km, as it would round to that.
     fitting = [step for step in steps if abs(value) >= step[1] * (1 - 0.5 * 10**-DIGITS)]
-    return _rounded(value, Scale(*(fitting[-1] if fitting else steps[0])))
+    return Scale(*(fitting[-1] if fitting else steps[0]))
 
 
 def _rounded(value: float, scale: Scale) -> str:
     return f"{significant(value / scale.size)} {scale.unit}"
-
-
-def _retold(match: re.Match[str]) -> str:
-    if match["unit"] is None:
-        return match[0]
-    size, scale = _RETOLD[match["unit"]]
-
-    def number(text: str) -> str:
-        return significant(float(text.replace(",", "")) * size / scale.size)
-
-    first = number(match["first"]) + match["between"] if match["first"] else ""
-    return f"{first}{number(match['last'])} {scale.unit}"
 
 
 def parse_number(text: str) -> float:

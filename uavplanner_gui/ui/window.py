@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent
-from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
+from PySide6.QtWidgets import QDialog, QMainWindow, QMenuBar, QStackedWidget, QWidget
 from shapely import Geometry
 
 from uavplanner_gui import api
@@ -30,6 +30,7 @@ from uavplanner_gui.ui.dialogs.message import show_about
 from uavplanner_gui.ui.exporting import run_export
 from uavplanner_gui.ui.forms.fields import finish_typing
 from uavplanner_gui.ui.menus import fill_menu_bar
+from uavplanner_gui.ui.messages import give_units
 from uavplanner_gui.ui.panels.banner import Banner
 from uavplanner_gui.ui.panels.sidebar import Sidebar
 from uavplanner_gui.ui.panels.stage import MapPane
@@ -65,13 +66,22 @@ class MainWindow(QMainWindow):
         self._connect_commands()
 
         workspace.told.connect(self._tell)
+        workspace.units_changed.connect(self._follow_units)
+        self._follow_units()
+        self.stage.map.state.tool_changed.connect(self._show_tool_hint)
         workspace.scenario_changed.connect(self.show_workbench)
         self.documents.changed.connect(self._show_title)
         self._show_title()
         self._restore_geometry()
 
+    def menuBar(self) -> QMenuBar:
+        return self._menu_bar
+
     def show_workbench(self) -> None:
+        """Height is scarce here: the menus move to the left side, and the map's footer to the status bar."""
         if self._pages.currentWidget() is not self._workbench:
+            self.sidebar.take_menus(self._menu_bar)
+            self.statusBar().addWidget(self.stage.map.footer, 1)
             self._pages.setCurrentWidget(self._workbench)
             self.stage.map.setFocus()
 
@@ -105,7 +115,8 @@ class MainWindow(QMainWindow):
     def _assemble(self) -> None:
         # From the outside in: moving a widget to another parent restyles all that is in it, which is slow.
         self.recovery_banner, self._pages = Banner(), QStackedWidget()
-        self.setCentralWidget(stacked(self.recovery_banner, self._pages, gap_px=0))
+        self._menu_bar = QMenuBar()
+        self.setCentralWidget(stacked(self._menu_bar, self.recovery_banner, self._pages, gap_px=0))
         self.welcome = Welcome(self.commands, self.recent)
         self._workbench = QWidget()
         self._pages.addWidget(self.welcome)
@@ -217,6 +228,7 @@ class MainWindow(QMainWindow):
         if paths := run_export(self, plan, export_format, start, workspace.set_mission_start, basemap):
             self.documents.note_export(plan, paths)
             self.sidebar.run.note_export(plan)
+            self.stage.results.show_launches()  # the export has started their countdown
 
     def _show_analysis(self) -> None:
         from uavplanner_gui.ui.analysis import AnalysisWindow
@@ -229,6 +241,13 @@ class MainWindow(QMainWindow):
 
     def _tell(self, text: str) -> None:
         self.statusBar().showMessage(text, _STATUS_MS)
+
+    def _show_tool_hint(self) -> None:
+        if self.stage.map.state.tool != "select":
+            self.statusBar().clearMessage()
+
+    def _follow_units(self) -> None:
+        give_units(self, self.workspace.units)
 
     def _show_title(self) -> None:
         path = self.documents.path

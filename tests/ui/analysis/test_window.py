@@ -15,6 +15,8 @@ from uavplanner_gui.engine import sweep
 from uavplanner_gui.model.parameters import Goal
 from uavplanner_gui.model.study import STUDIES, Chart, Series, Study
 from uavplanner_gui.ui.analysis import AnalysisWindow
+from uavplanner_gui.ui.analysis.charts import in_units
+from uavplanner_gui.ui.units import Units
 
 SOLVING_MS = 120_000  # the first solve on a new machine compiles the kernels
 
@@ -141,3 +143,12 @@ def test_a_real_study(window, workspace, qtbot):
     first, second, third = plotted(window)[:3]
     assert first > second > third  # efficiency falls as the station moves away
     assert len(window.charts.views) == 2
+
+
+def test_distances_are_charted_in_the_chosen_units():
+    series = Series("Station 100 m away", (0.0, 30.48), (1.0, 2.0))
+    chart = in_units(Chart("Efficiency", "Distance (m)", "η", (series,)), Units(imperial=True))
+    assert (chart.x_label, chart.series[0].name) == ("Distance (ft)", "Station 328 ft away")
+    assert chart.series[0].x == pytest.approx((0, 100))
+    counted = in_units(Chart("Efficiency", "Hover points N", "η", (series,)), Units(imperial=True))
+    assert counted.series[0].x == series.x

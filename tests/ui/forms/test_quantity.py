@@ -72,3 +72,10 @@ def test_an_aircraft_and_its_payload_are_recognised_from_the_figures(key, share,
     assert recognise(drone)[0] == key
     assert recognise(drone.replace(battery_wh=50)) is None
     assert recognise(drone.replace(cruise_w=drone.cruise_w + 1)) is None
+
+
+def test_a_converted_value_is_rounded_and_a_typed_one_is_not():
+    feet = quantity("altitude_m", imperial=True)
+    assert feet.text(120) == "394"
+    assert feet.text(feet.value("393.75")) == "393.75"
+    assert quantity("frequency_hz").text(2_412_345_000) == "2412.345"

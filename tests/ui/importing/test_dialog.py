@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
 from tests.files.read.helpers import PEOPLE, SQUARE, feature, saved
+from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.scenario import Scenario
 from uavplanner_gui.ui import tasks
 from uavplanner_gui.ui.importing import import_file, import_text, proposal
@@ -18,8 +19,8 @@ TABLE = "name,lat,lon,people,beds\n" + "".join(f"A,{y},{x},{n},7\n" for x, y, n 
 
 @pytest.fixture
 def opened(qtbot):
-    def open_dialog(source, scenario=None, kind=None, wait=True):
-        dialog = ImportDialog(None, scenario or Scenario(), source, kind, Units())
+    def open_dialog(source, scenario=None, kind=None, wait=True, imperial=False):
+        dialog = ImportDialog(None, scenario or Scenario(), source, kind, Units(imperial))
         qtbot.addWidget(dialog)
         dialog.show()
         if wait:
@@ -225,3 +226,24 @@ def test_camerino_gives_its_area_and_then_its_buildings(qtbot, opened, shared):
         click(qtbot, dialog, dialog.import_button)
         scenario = dialog.scenario
     assert scenario.users_in_area[:, 2].sum() == 2675
+
+
+def test_notes_and_heights_follow_the_units(qtbot, opened, tmp_path):
+    dialog = opened(
+        saved(tmp_path, feature("Polygon", [SQUARE]), "houses.geojson"), kind="buildings", imperial=True
+    )
+    assert "The default is 49.2 ft" in dialog.outcome.notes.text()
+    field = dialog.form.default_height
+    assert field.placeholderText() == "Feet"
+    qtbot.keyClicks(field, "100")
+    qtbot.keyClick(field, Qt.Key.Key_Return)
+    settled(qtbot, dialog)
+    assert (dialog.scenario.buildings[0].height_m, field.text()) == (30.48, "100")
+
+
+def test_refusals_and_skipped_rows_follow_the_units(opened):
+    rows = "lat,lon,people,radius_m\n60.1,24.9,5,10\n60.1,24.9,5,900000\n"
+    dialog = opened(rows, kind="users", imperial=True)
+    assert dialog.skipped.model().index(0, 2).data() == "Its radius is over 62.1 mi."
+    dialog.outcome.question.show_error(InputError("It lies 16.1 km from there."))
+    assert dialog.outcome.question.text.text() == "It lies 10 mi from there."

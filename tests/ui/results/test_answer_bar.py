@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtWidgets import QLabel
 
 from tests.ui.results.plans import CONFLICT, FAULT, progress, small_plan
+from uavplanner_gui.model.notes import Note
 from uavplanner_gui.ui.results import AnswerBar
 
 
@@ -101,3 +102,20 @@ def test_notes_stay_text_and_never_widen_the_window(bar, workspace):
     assert bar.warnings.text() == text.strip()
     assert "&lt;b&gt;Zone" in bar.warnings.toolTip()
     assert bar.minimumSizeHint().width() < 600
+
+
+@pytest.mark.parametrize(
+    ("note", "verdict"),
+    [
+        (
+            Note("return_hits_ground", sorties="C1", height_m=120, needed_m=209),
+            "Verified, failsafe hits ground",
+        ),
+        (Note("zones_missing"), "Verified, with warnings"),
+        (Note("outside_area", people=3), "Verified"),
+    ],
+)
+def test_a_plan_with_a_warning_is_never_plain_green(bar, workspace, note, verdict):
+    workspace.open(small_plan(notes=(note,)))
+    assert bar.verdict.text() == verdict
+    assert ("good" in roles(bar)) == (verdict == "Verified")

@@ -100,3 +100,12 @@ def test_a_failed_plan_is_never_counted_down(page, workspace):
     workspace.show_plan(small_plan(faults=(FAULT,)))
     assert page.hint.isVisible()
     assert cells(page.table) == []
+
+
+def test_the_suggested_start_leaves_time_to_prepare_and_can_be_brought_forward(page, workspace):
+    click(page.set_button)  # a quarter of an hour, and two minutes of flight, rounded up to five
+    assert workspace.mission_start == NOON + timedelta(minutes=20)
+    assert not page.tick_button.isVisible()
+    click(page.now_button)
+    assert workspace.mission_start == NOON + timedelta(seconds=120)
+    assert page.tick_button.isVisible() and not page.now_button.isVisible()

@@ -25,6 +25,7 @@ from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.words import limits
 from uavplanner_gui.ui.results.groups import ENTRIES
 from uavplanner_gui.ui.theme import DARK, LIGHT
+from uavplanner_gui.ui.units import Units
 from uavplanner_gui.ui.widgets import Fold
 
 CONTROLS = (QAbstractButton, QLineEdit, QComboBox, QAbstractSpinBox, QAbstractItemView, QSlider, QTabBar)
@@ -95,6 +96,8 @@ def test_the_map_keeps_three_fifths_of_the_height(open_window, notes):
     operator.qtbot.wait(1)
     assert window.height() == 768 and window.stage.results.isVisible()
     assert window.stage.map.canvas.height() >= 0.6 * 768
+    assert window.stage.results.height() >= 180
+    assert window.stage.map.footer.isVisible() and window.menuBar().isVisible()
     window.resize(*LAPTOP)  # here the results are at their least, and the map's own bars count
     operator.qtbot.wait(1)
     assert window.stage.map.height() >= 0.6 * LAPTOP[1]
@@ -185,3 +188,33 @@ def test_closing_with_a_study_open_leaves_nothing_behind(planned, title):
     planned.menu("Plan", title)
     planned.window.close()
     assert not [each for each in QApplication.topLevelWidgets() if each.isVisible()]
+
+
+def test_the_export_dialog_gives_warnings_and_refusals_in_the_units(planned, monkeypatch):
+    def refuse(*_):
+        raise InputError("Some legs are flown at 20 m/s.")
+
+    def answer(dialog):
+        assert planned.reads("The crane is 98.4 ft tall.", dialog)
+        dialog.anchor.setText("60.17, 24.94")
+        planned.press("Export", dialog)
+        planned.until(lambda: planned.reads("flown at 44.7 mph.", dialog))
+        planned.press("Cancel", dialog)
+
+    monkeypatch.setattr("uavplanner_gui.ui.exporting.dialog.export_together", refuse)
+    planned.workspace.show_plan(replace(small_plan(), notes=("The crane is 30 m tall.",)))
+    planned.menu("View", "Units", "Imperial")
+    assert planned.reads("The crane is 98.4 ft tall.")
+    with planned.answering(answer):
+        planned.press("Export all…")
+
+
+def test_a_studys_refusal_follows_the_units(planned):
+    planned.window.planner.set_live(False)
+    windy = planned.scenario.operation.replace(wind_mps=40)
+    planned.workspace.edit(planned.scenario.replace(operation=windy), "Wind")
+    planned.menu("Plan", "Analysis")
+    planned.press("Run")
+    planned.until(lambda: planned.reads("The wind, 40 m/s,"))
+    planned.workspace.set_units(Units(imperial=True))
+    assert planned.reads("The wind, 89.5 mph,")

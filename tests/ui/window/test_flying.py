@@ -13,6 +13,7 @@ from tests.ui.wall_clock import NOON
 from uavplanner_gui import Cluster, Report, api
 from uavplanner_gui.engine import replan as engine
 from uavplanner_gui.engine.solve import solve
+from uavplanner_gui.model.parameters import Goal
 from uavplanner_gui.ui.flying.edits import with_edits
 from uavplanner_gui.ui.results.groups import ENTRIES
 
@@ -134,9 +135,45 @@ def test_a_wind_edit_is_replanned_and_a_mission_flown_again_has_no_ticks(flying,
 
 
 def test_a_time_outside_the_mission_is_refused(resting):
-    report(resting, "A drone is lost", "D1", typed=[("Mission time", "T+09:00:00")])
-    assert resting.reads("outside the mission")
+    def answer(dialog):
+        resting.type("Mission time", "T+09:00:00", within=dialog)
+        assert resting.reads("T+09:00:00 is outside the mission", dialog)
+        assert resting.reads("until service ends at T+00:50:00.", dialog)
+        resting.press("Cancel", dialog)
+
+    with resting.answering(answer):
+        resting.press("Report…")
     assert resting.workspace.fresh_plan is flown()
+
+
+def test_a_report_before_the_first_launch_is_told_what_to_do_instead(flying, wall):
+    wall.after_s = flown().flights[0].launch_s - 60
+    flying.press("Report…")
+    assert flying.reads("no mission to carry on yet")
+
+
+def test_a_report_says_where_each_drone_is(flying):
+    victim = serving(flown(), 300)
+    report(flying, "A drone is lost", f"{victim.drone}, in the air for {victim.serves[0].point}")
+    assert list(flying.workspace.plan.drones_gone) == [victim.drone]
+
+
+def test_a_new_points_gap_starts_at_the_report(wall, operator):
+    before = solve(mission(1, drones=5, duration_s=3000).replace(goal=Goal(kind="coverage", points=1)))
+    spare = replace(before, scenario=before.scenario.replace(goal=Goal(kind="coverage", drones=6)))
+    plan = engine.replan(spare, Report(at_s=1200, crowds=(Cluster((-300, -300), 5000, 10),)))
+    operator.window.documents.replace(plan, None)
+    [new] = plan.points[len(before.points) :]
+    rows = cells(open_tab(operator.window.stage.results, "Changes").table)
+    assert next(row[2] for row in rows if row[0] == new.id) == "T+00:20:00"
+
+
+def test_an_export_shows_its_countdown_and_is_outdated_by_another_start(resting, tmp_path):
+    with resting.answering(resting.exports(tmp_path, "60.17, 24.94")):
+        resting.press("Export all…")
+    assert resting.reads("Next launch in") and resting.reads("This plan has been exported.")
+    resting.press("First launch now")
+    assert resting.reads("The start has moved since the export")
 
 
 def test_a_refused_edit_is_taken_back(flying):

@@ -45,7 +45,11 @@ def test_the_kit_is_typed_beside_the_drones_and_an_empty_field_is_no_limit(empty
     for name, text in {"Drones": "8", "Batteries": "24", "Chargers": "6", "Crews": "1"}.items():
         empty.type(name, text)
     header = empty.window.sidebar.steps.cards["goal"].header
-    assert header.status.text == "8 drones, 24 batteries, 6 chargers, 1 crew"
+    assert (
+        " ".join(header.status.text.split()) == "Most people with 8 drones, 24 batteries, 6 chargers, 1 crew"
+    )
+    empty.until(lambda: header.height() >= 3 * header.fontMetrics().height())
+    assert header.rect().contains(header.summary_box(header.width()))
     assert empty.type("Crews", "0").accessibleDescription() and empty.scenario.operation.crews == 1
     field = empty.type("Crews", " ")
     assert (empty.scenario.operation.crews, field.text(), field.placeholderText()) == (None, "", "no limit")
@@ -86,7 +90,7 @@ def test_visiting_every_field_and_turning_the_wheel_changes_nothing(ready):
 def test_imperial_units_are_typed_and_remembered(empty, open_window):
     empty.menu("View", "Units", "Imperial")
     empty.step("radio")
-    assert empty.find(QLineEdit, "Hover altitude").text() == "328.084"
+    assert empty.find(QLineEdit, "Hover altitude").text() == "328"
     empty.type("Hover altitude", "300")
     assert empty.scenario.operation.altitude_m == 91.44
     assert open_window().workspace.units.imperial
@@ -270,3 +274,14 @@ def test_the_autopilot_is_chosen_and_tuned_and_the_aircraft_stays_what_it_is(emp
     empty.step("conditions")
     empty.type("Late launches", "45")
     assert empty.scenario.operation.late_s == 45
+
+
+def test_a_fields_refusal_follows_the_units(empty):
+    empty.menu("View", "Units", "Imperial")
+    empty.step("radio")
+    field = empty.type("Hover altitude", "500")
+    refusal = "500 ft, is above the ceiling, 394 ft."
+    assert empty.reads(refusal) and refusal in field.accessibleDescription()
+    empty.menu("View", "Units", "Metric")
+    empty.type("Hover altitude", "150")
+    assert empty.reads("150 m, is above the ceiling, 120 m.")

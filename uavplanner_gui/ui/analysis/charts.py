@@ -2,6 +2,7 @@
 
 import html
 import math
+from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
@@ -13,6 +14,7 @@ from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.study import Chart
 from uavplanner_gui.ui.results.parts.plot import Plot
 from uavplanner_gui.ui.theme import Theme
+from uavplanner_gui.ui.units import Units
 from uavplanner_gui.ui.widgets import Line, column
 
 MARKS = (
@@ -23,6 +25,16 @@ MARKS = (
     ("t", "▼"),
     ("star", "★"),
 )  # plotted, and in the key
+
+
+def in_units(chart: Chart, units: Units) -> Chart:
+    """For the screen. A saved study stays metric."""
+    unit, size = units.scale("m") if chart.x_label.endswith("(m)") else ("m", 1.0)
+    series = (
+        replace(each, name=units.reworded(each.name), x=tuple(x / size for x in each.x))
+        for each in chart.series
+    )
+    return replace(chart, x_label=chart.x_label.replace("(m)", f"({unit})"), series=tuple(series))
 
 
 class ChartView(QWidget):

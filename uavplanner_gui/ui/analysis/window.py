@@ -13,9 +13,10 @@ from uavplanner_gui.files.study_csv import write_study_csv
 from uavplanner_gui.files.study_png import write_study_png
 from uavplanner_gui.model.scenario import Scenario, missing_steps
 from uavplanner_gui.model.study import STUDIES, Study
-from uavplanner_gui.ui.analysis.charts import Charts
+from uavplanner_gui.ui.analysis.charts import Charts, in_units
 from uavplanner_gui.ui.dialogs.files import ask_file_to_write
 from uavplanner_gui.ui.icons import icon
+from uavplanner_gui.ui.messages import MessageLabel
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.widgets import button, column, row
@@ -69,7 +70,7 @@ class AnalysisWindow(QDialog):
         self.progress.setAccessibleName("Progress of the study")
         self.progress.setFixedHeight(5)
         self.charts = Charts()
-        self.hint, self.message = plain_label(role="muted", wrap=True), plain_label(wrap=True)
+        self.hint, self.message = plain_label(role="muted", wrap=True), MessageLabel()
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._middle = QStackedWidget()
         self._middle.addWidget(self.hint)
@@ -88,6 +89,7 @@ class AnalysisWindow(QDialog):
             self.saving.changed,
             workspace.scenario_changed,
             workspace.theme_changed,
+            workspace.units_changed,
         ):
             signal.connect(self._refresh)
 
@@ -166,7 +168,8 @@ class AnalysisWindow(QDialog):
 
         self._middle.setCurrentIndex(int(drawn))
         if result is not None and drawn:
-            self.charts.show_charts(result.study.charts, self._workspace.theme)
+            charts = tuple(in_units(chart, self._workspace.units) for chart in result.study.charts)
+            self.charts.show_charts(charts, self._workspace.theme)
         elif missing:
             self.hint.setText(f"First {', then '.join(missing.values())}. Or choose “{PAPER}” above.")
         else:

@@ -25,6 +25,7 @@ from uavplanner_gui.ui.briefing.plan_map import paint_map
 from uavplanner_gui.ui.briefing.profiles import add_profiles
 from uavplanner_gui.ui.briefing.sheet import PAGE, Sheet, SheetColumn, SheetRow
 from uavplanner_gui.ui.map.basemap.base import Basemap
+from uavplanner_gui.ui.results.parts.status import dangers
 from uavplanner_gui.ui.units import Units
 
 _ROOM_UNDER_MAP = 205  # for the advice, even in a wide font
@@ -123,7 +124,9 @@ def _add_front_page(
     sheet.text(service + (f" from {time_text(start, 0, '%Y-%m-%d %H:%M:%S (UTC%z)')}" if start else ""), 15)
     unchecked = words.ground_unchecked(plan, anchored)
     alarm = bool(conflicts_of(plan) or plan.open_gaps or plan.recalls)
-    sheet.banner(words.verdict(plan, anchored), alarm=alarm, caution=unchecked or bool(plan.gaps))
+    sheet.banner(
+        words.verdict(plan, anchored), alarm=alarm, caution=unchecked or bool(plan.gaps or dangers(plan))
+    )
     _add_notes(sheet, plan, start)
     next_s = min((flight.launch_s for flight in plan.sorties.values()), default=None)
     last_s = mission_span_s(plan)[1]

@@ -50,7 +50,7 @@ class Imports(QObject):
         remember_folder(self._workspace.settings, path)
         scenario = import_file(self._window, self._workspace.scenario, path, kind, self._workspace.units)
         if scenario is not None and scenario.name == Scenario.name:
-            scenario = scenario.replace(name=path.stem)
+            scenario = scenario.replace(name=path.stem.replace("_", " ").strip() or path.stem)
         self._adopt(scenario, f"Import {path.name}")
 
     def choose_terrain(self) -> None:

@@ -30,8 +30,7 @@ class MapShare(QObject):
     def _share(self) -> None:
         splitter = self._stage.splitter
         room = splitter.height() - splitter.handleWidth()
-        bars = sum(bar.sizeHint().height() for bar in (self._stage.map.strip, self._stage.map.footer))
-        for_map = math.ceil(MAP_SHARE * self._window.height()) + bars
+        for_map = math.ceil(MAP_SHARE * self._window.height()) + self._stage.map.strip.sizeHint().height()
         for_results = min(max(room - for_map, 1), TALLEST_RESULTS_PX)
         splitter.setSizes([room - for_results, for_results])
 

@@ -9,12 +9,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from uavplanner_gui.model import clock, words
 from uavplanner_gui.model.coverage import traced
 from uavplanner_gui.model.errors import InfeasibleError, PlannerError
+from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.report import Report
 from uavplanner_gui.ui.dialogs.message import agrees_to_end_mission
 from uavplanner_gui.ui.flying.dialog import ON_THE_MAP, ReportDialog
 from uavplanner_gui.ui.flying.edits import with_edits
-from uavplanner_gui.ui.flying.wording import differences, on_the_clock
+from uavplanner_gui.ui.flying.wording import differences, on_the_clock, when
 from uavplanner_gui.ui.panels.banner import Banner
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.workspace import Workspace
@@ -22,6 +23,10 @@ from uavplanner_gui.ui.workspace import Workspace
 HELD = (
     "The countdown is running, so the plan has not followed this edit. Once drones are flying, it can take "
     "another wind, new zones and new people. Anything else needs a new plan, with a new start."
+)
+TOO_EARLY = (
+    "Nothing flies until {}, so there is no mission to carry on yet. If the first launch will be late, set "
+    "another start under Next launches. For anything else, press End countdown there and change the scenario."
 )
 
 
@@ -62,6 +67,12 @@ class Replanner(QObject):
             return
         if self._reported is not None:
             workspace.tell("The last report is still being worked out. Report again in a moment.")
+            return
+        start, first_s = workspace.mission_start, mission_span_s(plan)[0]
+        if start is not None and clock.elapsed_s(start) <= first_s:
+            self._banner.present(
+                TOO_EARLY.format(when(start, first_s)), "warning", {"Close": self._banner.hide}
+            )
             return
         dialog = ReportDialog(workspace, plan, self._banner.window())
         dialog.exec()
@@ -145,7 +156,7 @@ class Replanner(QObject):
         self._drop()
         if edited:
             workspace.take_back_edits()
-        cause = on_the_clock(workspace.units.reworded(cause), workspace.mission_start)
+        cause = on_the_clock(cause, workspace.mission_start)
         outcome = "The edit is taken back, and the plan" if edited else "The plan"
         text = f"Not replanned. {cause} {outcome} is as it was: it does not allow for this report."
         self._banner.present(text, "danger", {"Close": self._banner.hide})

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
-from PySide6.QtWidgets import QFileDialog, QToolButton, QWidget
+from PySide6.QtWidgets import QFileDialog, QHeaderView, QToolButton, QTreeView, QWidget
 
 from uavplanner_gui.ui.icons import icon
 
@@ -49,6 +49,10 @@ def _ask(dialog: QFileDialog, settings: QSettings) -> Path | None:
     for button in dialog.findChildren(QToolButton):
         if button.objectName() in _ARROWS:
             button.setIcon(icon(_ARROWS[button.objectName()]))
+    for listing in dialog.findChildren(QTreeView, "treeView"):  # it would cut names short beside empty room
+        listing.header().setStretchLastSection(False)
+        listing.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        listing.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
     dialog.resize(860, 520)
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()

@@ -15,9 +15,14 @@ from uavplanner_gui.ui.exporting.form import ExportForm
 from uavplanner_gui.ui.exporting.receipt import Receipt
 from uavplanner_gui.ui.exporting.together import Written, export_together
 from uavplanner_gui.ui.map.basemap.base import Basemap
+from uavplanner_gui.ui.messages import MessageLabel
+from uavplanner_gui.ui.results.parts.page import bullets
+from uavplanner_gui.ui.results.parts.status import dangers, verdict_role
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.widgets import DIALOG_MARGINS, column
+
+_MOST_WARNINGS = 3
 
 
 def run_export(
@@ -48,6 +53,12 @@ def run_export(
     return dialog.written.paths
 
 
+def _first_few(warnings: list[str]) -> str:
+    more = len(warnings[_MOST_WARNINGS:])
+    rest = f"And {words.count(more, 'more warning')}: see Checks." if more else ""
+    return bullets([*warnings[:_MOST_WARNINGS], rest])
+
+
 class ExportDialog(QDialog):
     """Accepted once `written` is set. An expected error shows in the dialog; any other is left in `fault`."""
 
@@ -70,10 +81,10 @@ class ExportDialog(QDialog):
 
         self.form = ExportForm(plan, format, start)
         self.folder, self.anchor = self.form.folder, self.form.anchor
-        doubtful = plan.ground_unchecked or plan.gaps or plan.recalls
-        role = "danger" if conflicts_of(plan) else "warning" if doubtful else "good"
-        self.verdict = plain_label(words.verdict(plan), role, wrap=True)
-        self.message = plain_label(role="danger", wrap=True)
+        role = "danger" if conflicts_of(plan) else verdict_role(plan)
+        self.verdict = MessageLabel(words.verdict(plan), role)
+        self.warnings = MessageLabel(_first_few(dangers(plan)), "warning")
+        self.message = MessageLabel(role="danger")
         self.message.hide()
         self._busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
         self._busy.setFixedHeight(4)
@@ -86,10 +97,11 @@ class ExportDialog(QDialog):
         self._buttons.rejected.connect(self.reject)
 
         answer = plain_label(words.answer(plan), "title")
-        widgets = (answer, self.verdict, self.form, self.message, self._busy, self._buttons)
+        widgets = (answer, self.verdict, self.warnings, self.form, self.message, self._busy, self._buttons)
         layout = column(*widgets, spacing=10, margins=DIALOG_MARGINS)
         layout.setSizeConstraint(layout.SizeConstraint.SetFixedSize)
         self.setLayout(layout)
+        self.warnings.setVisible(bool(self.warnings.text()))
         self.export_button.setDefault(True)
         (
             self.anchor if self.form.needs_anchor() and not self.anchor.text() else self.export_button

@@ -1,7 +1,6 @@
 """What to export, where, and from when. It asks only what the ticked formats need."""
 
-import math
-from datetime import datetime, timedelta
+from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QDateTime, Slot
@@ -28,11 +27,10 @@ from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.ui.exporting import choices
 from uavplanner_gui.ui.exporting.together import ALL
+from uavplanner_gui.ui.flying.start import suggested_start
+from uavplanner_gui.ui.messages import MessageLabel
 from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.widgets import Fold, column, row
-
-_TIME_TO_PREPARE = timedelta(minutes=15)  # before the first launch, when no start has been chosen
-_ROUND_START_S = 300
 
 
 class ExportForm(QWidget):
@@ -47,7 +45,7 @@ class ExportForm(QWidget):
             tick.setChecked(key == format if format else key in offered)
             tick.toggled.connect(self._refresh)
         self.others = Fold("For other autopilots", self._grid(others))
-        self.caution = plain_label(role="warning", wrap=True)
+        self.caution = MessageLabel(role="warning")
 
         self.folder = QLineEdit(str(choices.suggested_folder(self._scenario.name)))
         self.folder.setAccessibleName("Folder")
@@ -61,7 +59,9 @@ class ExportForm(QWidget):
         self.start.setDateTimeRange(
             *(QDateTime(year, 1, 2, 0, 0, 0) for year in (START_YEARS[0], START_YEARS[-1]))
         )
-        self.start.setDateTime(QDateTime.fromSecsSinceEpoch(round((start or self._soon()).timestamp())))
+        self.start.setDateTime(
+            QDateTime.fromSecsSinceEpoch(round((start or suggested_start(plan)).timestamp()))
+        )
         self.start.setCalendarPopup(True)
         self.start.dateTimeChanged.connect(self._refresh)
         self.first_launch = plain_label()
@@ -138,10 +138,6 @@ class ExportForm(QWidget):
 
     def _ticked(self) -> list[str]:
         return [key for key, tick in self.ticks.items() if tick.isChecked()]
-
-    def _soon(self) -> datetime:
-        earliest_s = (datetime.now() + _TIME_TO_PREPARE).timestamp() - self._first_launch_s
-        return datetime.fromtimestamp(math.ceil(earliest_s / _ROUND_START_S) * _ROUND_START_S)
 
     @Slot()
     def _refresh(self) -> None:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from uavplanner_gui.model import words
 from uavplanner_gui.ui.exporting.together import ALL, Written
+from uavplanner_gui.ui.messages import MessageLabel
 from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.widgets import DIALOG_MARGINS, column
 
@@ -39,7 +40,7 @@ class Receipt(QDialog):
         buttons.rejected.connect(self.reject)
 
         title = plain_label(f"Wrote {words.count(len(written.paths), 'file')}", "title")
-        warnings = (plain_label(caution, "warning", wrap=True) for caution in cautions)
+        warnings = (MessageLabel(caution, "warning") for caution in cautions)
         self.setLayout(column(title, where, files, *warnings, buttons, spacing=10, margins=DIALOG_MARGINS))
 
     @Slot()

@@ -17,12 +17,14 @@ from PySide6.QtWidgets import (
 
 from uavplanner_gui.model import clock
 from uavplanner_gui.model.errors import InputError
-from uavplanner_gui.model.mission import flights_by_drone
+from uavplanner_gui.model.mission import flights_by_drone, mission_span_s
 from uavplanner_gui.model.plan import Plan
 from uavplanner_gui.model.report import Report
 from uavplanner_gui.ui.flying.ticks import overdue
 from uavplanner_gui.ui.flying.wording import when
 from uavplanner_gui.ui.forms.quantity import Quantity
+from uavplanner_gui.ui.messages import MessageLabel
+from uavplanner_gui.ui.results.parts.columns import destination
 from uavplanner_gui.ui.text import plain_label
 from uavplanner_gui.ui.units import parse_number
 from uavplanner_gui.ui.widgets import DIALOG_MARGINS, column, row
@@ -76,7 +78,9 @@ class ReportDialog(QDialog):
         self._drone.setAccessibleName("Drone")
         fleet = (f"D{number + 1}" for number in range(plan.summary.drones))
         aloft = {flight.drone for flight in plan.flights if flight.landing_s > plan.replanned_s} - lost
-        self._drone.addItems([drone for drone in fleet if drone not in gone or drone in aloft])
+        for drone in fleet:
+            if drone not in gone or drone in aloft:
+                self._drone.addItem(drone + self._whereabouts(drone), drone)
         self._form.addRow("Drone", self._drone)
         self._minutes = self._field("Minutes late", "")
         self._unlaunched = QCheckBox()
@@ -88,7 +92,7 @@ class ReportDialog(QDialog):
             label = f"{quantity.parameter.label} ({quantity.scale.unit})"
             self._wind[self._field(label, quantity.text(getattr(operation, name)))] = quantity
 
-        self._hint, self._problem = plain_label(role="muted", wrap=True), plain_label("", "danger", wrap=True)
+        self._hint, self._problem = plain_label(role="muted", wrap=True), MessageLabel(role="danger")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self._go = buttons.addButton("Replan", QDialogButtonBox.ButtonRole.AcceptRole)
         self._go.setDefault(True)
@@ -111,6 +115,18 @@ class ReportDialog(QDialog):
     def kind(self) -> str:
         return list(KINDS)[self._kinds.checkedId()]
 
+    def _whereabouts(self, drone: str) -> str:
+        """By the timetable, while a countdown runs."""
+        if self._start is None:
+            return ""
+        own = (flight for flight in self._plan.flights if flight.drone == drone)
+        flight = next((flight for flight in own if flight.landing_s > self._opened_s), None)
+        if flight is None:
+            return ", on the ground"
+        if flight.launch_s > self._opened_s:
+            return f", on the ground until {when(self._start, flight.launch_s)}"
+        return f", in the air for {destination(flight)}"
+
     def _field(self, label: str, text: str) -> QLineEdit:
         field = QLineEdit(text)
         field.setAccessibleName(label)
@@ -118,7 +134,7 @@ class ReportDialog(QDialog):
         return field
 
     def _refresh(self) -> None:
-        kind, flight = self.kind, self._overdue.get(self._drone.currentText())
+        kind, flight = self.kind, self._overdue.get(self._drone.currentData())
         self._form.setRowVisible(self._drone, kind in _OF_A_DRONE)
         self._form.setRowVisible(self._minutes, kind == "late")
         self._form.setRowVisible(self._unlaunched, kind in _OF_A_DRONE and flight is not None)
@@ -131,11 +147,11 @@ class ReportDialog(QDialog):
             )
         self._suggest_minutes()
         self._hint.setText(KINDS[kind][1])
-        self._problem.clear()
+        self._problem.setText("")
         self._go.setText("Go to the map" if kind in ON_THE_MAP else "Replan")
 
     def _suggest_minutes(self) -> None:
-        flight = self._overdue.get(self._drone.currentText())
+        flight = self._overdue.get(self._drone.currentData())
         past_s = self._opened_s - flight.launch_s if flight and self._unlaunched.isChecked() else 0.0
         if not self._minutes.isModified():
             self._minutes.setText(str(math.floor(past_s / 60) + _SUGGESTED_WAIT_MIN))
@@ -150,7 +166,13 @@ class ReportDialog(QDialog):
 
     def _read(self) -> Report:
         at_s = clock.elapsed_s(self._start) if self._start else parse_mission_time(self._time.text())
-        kind, drone = self.kind, self._drone.currentText()
+        kind, drone = self.kind, self._drone.currentData()
+        from_s, to_s = mission_span_s(self._plan)[0], self._plan.scenario.operation.duration_s
+        if not from_s < at_s <= to_s:
+            raise InputError(
+                f"{when(self._start, at_s)} is outside the mission. It can be replanned from its first "
+                f"launch at {when(self._start, from_s)} until service ends at {when(self._start, to_s)}."
+            )
         if kind in ON_THE_MAP:
             return Report(at_s=at_s)
         if kind == "wind":

@@ -20,7 +20,8 @@ def on_the_clock(text: str, start: datetime | None) -> str:
 
 
 def note_text(note: str, workspace: Workspace) -> str:
-    return on_the_clock(worded(note, workspace.units), workspace.mission_start)
+    units = workspace.units  # a note may quote an error, which has no values to word
+    return on_the_clock(units.reworded(worded(note, units)), workspace.mission_start)
 
 
 def differences(plan: Plan, workspace: Workspace) -> list[str]:

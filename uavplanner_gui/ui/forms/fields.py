@@ -5,13 +5,23 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
+from PySide6.QtGui import (
+    QFocusEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QStyle, QStyleOptionFrame
 
 from uavplanner_gui.model.errors import InputError
+from uavplanner_gui.ui.messages import units_of
 from uavplanner_gui.ui.text import set_role
 
 _FILE_KEY = re.compile(r" \(\w+\.\w+\)")  # like " (operation.ceiling_m)": of use in a file, not in a form
+_TEXT_MARGIN_PX = 2  # as a line edit has
 _WINDOW_KEYS = ("Ctrl+E", "Ctrl+K")  # on X11 a line edit would take these, as Emacs does
 
 
@@ -28,7 +38,7 @@ class Field(QLineEdit):
         super().__init__()
         self.setAccessibleName(name)
         self._commit = commit
-        self._in_force = ""
+        self._in_force = self._complaint = ""
         self._just_entered = False
 
     def show_value(self, text: str) -> None:
@@ -71,6 +81,20 @@ class Field(QLineEdit):
         elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or self.finish():
             super().keyPressEvent(event)
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """At rest, a text that is too long ends in an ellipsis."""
+        frame = QStyleOptionFrame()
+        self.initStyleOption(frame)
+        room = self.style().subElementRect(QStyle.SubElement.SE_LineEditContents, frame, self)
+        room.adjust(_TEXT_MARGIN_PX, 0, -_TEXT_MARGIN_PX, 0)
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
+        if self.hasFocus() or text == self.text():
+            super().paintEvent(event)
+            return
+        with QPainter(self) as painter:
+            self.style().drawPrimitive(QStyle.PrimitiveElement.PE_PanelLineEdit, frame, painter, self)
+            painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, text)
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
         if self._just_entered:  # so that typing replaces the value, as it does after Tab
@@ -84,7 +108,7 @@ class Field(QLineEdit):
     def focusOutEvent(self, event: QFocusEvent) -> None:
         passing = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
         if event.reason() not in passing and not self.finish():
-            complaint = self.accessibleDescription()
+            complaint = self._complaint
             self._restore()
             self.complained.emit(f"Not changed. {complaint}")
         super().focusOutEvent(event)
@@ -97,7 +121,8 @@ class Field(QLineEdit):
 
     def _complain(self, message: str) -> None:
         set_role(self, "invalid" if message else "")
-        self.setAccessibleDescription(message)
+        self._complaint = message
+        self.setAccessibleDescription(units_of(self).reworded(message))
         self.complained.emit(message)
 
 

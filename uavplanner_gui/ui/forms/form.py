@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 from uavplanner_gui.model.declare import Parameter, Settings
 from uavplanner_gui.ui.forms.fields import Choice, Field
 from uavplanner_gui.ui.forms.quantity import Quantity
+from uavplanner_gui.ui.messages import MessageLabel
 from uavplanner_gui.ui.text import plain_label, plain_tooltip, symbol_html
 from uavplanner_gui.ui.units import Units
 from uavplanner_gui.ui.widgets import column
@@ -25,7 +26,7 @@ class FormRow(QWidget):
         self.label.setTextFormat(Qt.TextFormat.RichText)
         self.label.setWordWrap(True)
         self.label.setBuddy(control)
-        self.complaint = plain_label(role="danger", wrap=True)
+        self.complaint = MessageLabel(role="danger")
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(5)

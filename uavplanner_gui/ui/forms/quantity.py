@@ -1,17 +1,18 @@
 """Between a parameter's SI value and the text in its field."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from uavplanner_gui.model.declare import Parameter
 from uavplanner_gui.model.errors import InputError
-from uavplanner_gui.ui.units import Scale, Units, parse_number
+from uavplanner_gui.ui.units import DIGITS, Scale, Units, parse_number
 
 # A field's unit never depends on its value, so that a typed number always means the same.
 _BY_UNIT = {"fraction": Scale("%", 0.01), "Hz": Scale("MHz", 1e6)}
 _BY_NAME = {"duration_s": Scale("h", 3600), "recharge_s": Scale("min", 60), "turnaround_s": Scale("min", 60)}
-_DIGITS = 6
+_MOST_TYPED_DIGITS = 7
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,12 @@ class Quantity:
         if self.parameter.whole:
             return str(int(value))
         number = value / self.scale.size
+        # What somebody typed is shown as it is. What was converted or worked out is rounded.
+        typed = math.isclose(float(f"{number:.{_MOST_TYPED_DIGITS}g}"), number, rel_tol=1e-11)
+        digits = _MOST_TYPED_DIGITS if typed else DIGITS
         if number and not 1e-6 <= abs(number) < 1e12:
-            return f"{number:.{_DIGITS}g}"
-        return np.format_float_positional(number, _DIGITS, fractional=False, trim="-")
+            return f"{number:.{digits}g}"
+        return np.format_float_positional(number, digits, fractional=False, trim="-")
 
     def allowed(self) -> str:
         kind = "a whole number" if self.parameter.whole else "a number"

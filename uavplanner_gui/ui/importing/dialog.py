@@ -27,6 +27,7 @@ from uavplanner_gui.ui.importing.form import ImportForm
 from uavplanner_gui.ui.importing.outcome import OutcomeView
 from uavplanner_gui.ui.importing.proposal import Proposal, Request, propose
 from uavplanner_gui.ui.importing.tables import SkippedTable
+from uavplanner_gui.ui.messages import give_units
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.text import set_role
 from uavplanner_gui.ui.units import Units
@@ -48,6 +49,7 @@ class ImportDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {name_of(source)}")
+        give_units(self, units)
         self.scenario: Scenario | None = None
         self.fault: Exception | None = None
         self._request = Request(scenario, source, kind)
@@ -57,7 +59,7 @@ class ImportDialog(QDialog):
         self._task.succeeded.connect(self._show_proposal)
         self._task.failed.connect(self._fail)
 
-        self.form, self.outcome, self.skipped = ImportForm(), OutcomeView(units), SkippedTable()
+        self.form, self.outcome, self.skipped = ImportForm(units), OutcomeView(units), SkippedTable()
         self.merge = Choice("Add or replace", [(False, ""), (True, "")])
         self.surround = QCheckBox("Draw a new service area around the people")
         self.progress = QProgressBar(maximum=100, textVisible=False)

@@ -11,8 +11,10 @@ from uavplanner_gui.files.read.formats.text import CODE_PAGES
 from uavplanner_gui.files.read.job import Findings
 from uavplanner_gui.files.read.layers import short_names
 from uavplanner_gui.files.read.options import ALL_LAYERS, HEMISPHERES, KEEP_ALL, LAT_LON, LON_LAT, NO_COLUMN
+from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.model.frame import LOCAL
 from uavplanner_gui.ui.forms.fields import Choice, Field
+from uavplanner_gui.ui.units import Units, parse_number
 
 KIND_TITLES = {
     "users": "People",
@@ -56,12 +58,23 @@ def in_form_words(message: str) -> str:
     return re.sub(flags, lambda flag: f"“{_FLAGS[flag[0]]}”", re.sub(rf" \((?:{flags})\)", "", message))
 
 
+def _converted(height: str, factor: float) -> str:
+    """A bare number is scaled. Anything else, like "30 ft", is for the reader to take or refuse."""
+    if factor == 1:
+        return height.strip()
+    try:
+        return f"{round(parse_number(height) * factor, 4):.10g}"
+    except InputError:
+        return height.strip()
+
+
 class ImportForm(QWidget):
     kind_chosen = Signal(object)
     options_chosen = Signal(object)  # the fields of `ReadOptions` to change
 
-    def __init__(self) -> None:
+    def __init__(self, units: Units) -> None:
         super().__init__()
+        self._scale = units.scale("m")
         self._shown: dict[str, str | None] = {}
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
@@ -73,8 +86,9 @@ class ImportForm(QWidget):
         self.crs = Field(_LABELS["crs"], lambda text: self._choose("crs", text.strip() or None))
         self.crs.setPlaceholderText("Like EPSG:32633")
         self.crs.setToolTip(f"An EPSG code, or “{LOCAL}” for plain metres. Empty: as the file says.")
-        self.ground = self._field("ground", "Metres above sea level")
-        self.default_height = self._field("default_height", "Metres")
+        unit = dict(_UNITS)[self._scale.unit]
+        self.ground = self._height_field("ground", f"{unit} above sea level")
+        self.default_height = self._height_field("default_height", unit)
         fields = {"crs": self.crs, "ground": self.ground, "default_height": self.default_height}
         self.choices = {name: Choice(label, (), "–") for name, label in _LABELS.items() if name not in fields}
         self.choices["keep"].setToolTip("Stray rows, and zones that have expired or lie above the ceiling.")
@@ -91,7 +105,7 @@ class ImportForm(QWidget):
         self.crs.show_value(self._shown["crs"] or "")
         self._rows.setRowVisible(self.crs, bool(found.columns) or found.has_shapes)
         for name, field in (("ground", self.ground), ("default_height", self.default_height)):
-            field.show_value(self._shown[name] or "")
+            field.show_value(_converted(self._shown[name] or "", 1 / self._scale.size))
             self._rows.setRowVisible(field, name in found.open_options)
         for name, offers in self._offers(found, options).items():
             choice = self.choices[name]
@@ -102,8 +116,10 @@ class ImportForm(QWidget):
             choice.view().setMinimumWidth(min(choice.view().sizeHintForColumn(0) + 30, 600) if offers else 0)
             self._rows.setRowVisible(choice, bool(offers))
 
-    def _field(self, name: str, placeholder: str) -> Field:
-        field = Field(_LABELS[name], lambda text: self._choose(name, text.strip() or None))
+    def _height_field(self, name: str, placeholder: str) -> Field:
+        field = Field(
+            _LABELS[name], lambda text: self._choose(name, _converted(text, self._scale.size) or None)
+        )
         field.setPlaceholderText(placeholder)
         return field
 

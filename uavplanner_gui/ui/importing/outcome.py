@@ -16,6 +16,7 @@ from uavplanner_gui.ui.importing.proposal import Proposal
 from uavplanner_gui.ui.importing.question import QuestionCard
 from uavplanner_gui.ui.importing.tables import RowsTable
 from uavplanner_gui.ui.map.thumbnail import ROOMY_PX, Thumbnail
+from uavplanner_gui.ui.messages import MessageLabel
 from uavplanner_gui.ui.text import plain_label
 from uavplanner_gui.ui.units import Units
 
@@ -33,7 +34,7 @@ class OutcomeView(QWidget):
         self.map.setMinimumSize(*ROOMY_PX)
         self.first_rows = RowsTable("First rows of the file")
         self.left_out = plain_label(role="warning")
-        self.notes = plain_label(wrap=True)
+        self.notes = MessageLabel()
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWi
 from uavplanner_gui.files.read import AmbiguityError
 from uavplanner_gui.model.errors import InputError
 from uavplanner_gui.ui.importing.form import in_form_words
+from uavplanner_gui.ui.messages import MessageLabel
 from uavplanner_gui.ui.text import menu_text, plain_label, set_role
 
 _MOST_ANSWERS = 100  # the form offers the rest
@@ -18,7 +19,7 @@ class QuestionCard(QFrame):
 
     def __init__(self) -> None:
         super().__init__()
-        self.text = plain_label(wrap=True)
+        self.text = MessageLabel()
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.answers: list[QPushButton] = []
         self._scroll = QScrollArea(widgetResizable=True)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from uavplanner_gui.files.read import Skipped
+from uavplanner_gui.ui.messages import units_of
 from uavplanner_gui.ui.text import plain_tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -64,7 +65,10 @@ class _Model(QAbstractTableModel):
         return len(self.headings)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        text = str(self.rows[index.row()][index.column()])[:_MOST_CHARACTERS]
+        row = self.rows[index.row()]
+        if isinstance(row, Skipped):  # the file's own rows stay as they are written
+            row = row._replace(reason=units_of(self).reworded(row.reason))
+        text = str(row[index.column()])[:_MOST_CHARACTERS]
         if role == Qt.ItemDataRole.ToolTipRole:
             return plain_tooltip(text)
         return text if role == Qt.ItemDataRole.DisplayRole else None

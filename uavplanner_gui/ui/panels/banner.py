@@ -5,13 +5,14 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 
-from uavplanner_gui.ui.text import plain_label, set_role
+from uavplanner_gui.ui.messages import MessageLabel
+from uavplanner_gui.ui.text import set_role
 
 
 class Banner(QFrame):
     def __init__(self) -> None:
         super().__init__()
-        self.message = plain_label(wrap=True)
+        self.message = MessageLabel()
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._buttons: list[QPushButton] = []
         self._row = QHBoxLayout(self)

@@ -66,14 +66,16 @@ class GoalStep(StepPanel):
     def status(self) -> StepStatus:
         goal, operation = self.workspace.scenario.goal, self.workspace.scenario.operation
         limits = kit(operation.batteries, operation.chargers, operation.crews)
-        if goal.drones is not None:  # the whole kit takes the whole line
-            aim = ("" if limits else "Most people with ") + count(goal.drones, "drone")
+        if goal.drones is not None:
+            aim = f"Most people with {count(goal.drones, 'drone')}"
         elif goal.coverage is not None:
             aim = f"Fewest drones for {100 * goal.coverage:.4g} %"
         else:
             best = "Most bits a joule" if goal.kind == "efficiency" else "Most people"
             aim = f"{best} with {count(goal.points or 0, 'point')}"
-        return StepStatus("done", ", ".join([aim, *limits]))
+        return StepStatus(
+            "done", ", ".join([aim, *(each.replace(" ", "\N{NO-BREAK SPACE}") for each in limits)])
+        )
 
     def _asked(self) -> str:
         goal = self.workspace.scenario.goal

@@ -51,7 +51,8 @@ class GroundStep(StepPanel):
         buildings = f", {count(len(scenario.buildings), 'building')}" if scenario.buildings else ""
         if scenario.terrain is None:
             if scenario.geographic:
-                return StepStatus("warning", "Ground not checked: add terrain")
+                known = f"{count(len(scenario.buildings), 'building')}. " if buildings else ""
+                return StepStatus("warning", f"{known}Ground not checked: add terrain")
             return StepStatus("optional", f"Flat{buildings}")
         if lack := self._lack():
             return StepStatus("warning", lack)

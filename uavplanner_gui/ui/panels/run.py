@@ -1,5 +1,7 @@
 """The foot of the left side, always in view: what comes next, Plan or Stop, and Export all."""
 
+from datetime import datetime
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QCheckBox, QFrame, QProgressBar, QPushButton
@@ -14,6 +16,7 @@ from uavplanner_gui.ui.widgets import ActionButton, column, side_by_side
 from uavplanner_gui.ui.workspace import Workspace
 
 CHANGED = "This is not the plan that you exported."
+MOVED = "The start has moved since the export, so its clock times are wrong. Export again."
 WARMING = "Getting the planner ready. Only its first start takes a minute or two."
 
 
@@ -27,6 +30,7 @@ class RunPanel(QFrame):
         super().__init__()
         self._workspace, self._actions, self._planner = workspace, actions, planner
         self._exported: tuple[Flight, ...] | None = None
+        self._exported_start: datetime | None = None
         self.setObjectName("run-panel")
         self.line = plain_label(role="muted", wrap=True)
         self._bar = QProgressBar(maximum=0, textVisible=False)
@@ -50,11 +54,13 @@ class RunPanel(QFrame):
         self.setLayout(column(self.line, self._bar, buttons, live, margins=(10, 6, 10, 6)))
         for signal in (workspace.scenario_changed, workspace.plan_changed, planner.state_changed):
             signal.connect(self._refresh)
+        workspace.mission_start_changed.connect(self._refresh)
         workspace.scenario_opened.connect(self.note_export)
         self._refresh()
 
     def note_export(self, plan: Plan | None = None) -> None:
         self._exported = None if plan is None else plan.flights
+        self._exported_start = self._workspace.mission_start
         self._refresh()
 
     def _plan_or_stop(self) -> None:
@@ -76,7 +82,7 @@ class RunPanel(QFrame):
             button.setIcon(icon(icon_name, "on_accent" if is_next else "text"))
         self._bar.setVisible(running)
         self.line.setText(advice := self._advice())
-        set_role(self.line, "warning" if advice == CHANGED else "muted")
+        set_role(self.line, "warning" if advice in (CHANGED, MOVED) else "muted")
 
     def _advice(self) -> str:
         workspace = self._workspace
@@ -92,4 +98,9 @@ class RunPanel(QFrame):
             return "Next: plan again."
         if self._exported is None:
             return "Next: export the missions."
-        return "This plan has been exported." if workspace.plan.flights == self._exported else CHANGED
+        if workspace.plan.flights != self._exported:
+            return CHANGED
+        start, exported = workspace.mission_start, self._exported_start
+        if start and exported and abs(start.timestamp() - exported.timestamp()) >= 1:
+            return MOVED
+        return "This plan has been exported."

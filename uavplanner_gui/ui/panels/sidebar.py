@@ -1,6 +1,6 @@
 """The left side: the mission's name, the steps and the Plan button."""
 
-from PySide6.QtWidgets import QFrame, QWidget
+from PySide6.QtWidgets import QFrame, QMenuBar, QWidget
 
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.controllers.planner import Planner
@@ -25,7 +25,7 @@ class Sidebar(QFrame):
         self._name.setToolTip("The mission's name, as it appears on the briefing")
 
         buttons = map(icon_button, (actions.undo, actions.redo, actions.save))
-        layout = column(row(self._name, *buttons, spacing=2, margins=(10, 6, 8, 4)), spacing=0)
+        self._column = layout = column(row(self._name, *buttons, spacing=2, margins=(10, 6, 8, 4)), spacing=0)
         self.setLayout(layout)
         self.steps = StepList(workspace, actions, tools, self)
         self.run = RunPanel(workspace, actions, planner)
@@ -33,6 +33,10 @@ class Sidebar(QFrame):
         layout.addWidget(self.run)
         workspace.scenario_changed.connect(self._show_name)
         self._show_name()
+
+    def take_menus(self, bar: QMenuBar) -> None:
+        self._column.insertWidget(0, bar)
+        self.setFixedWidth(max(self.width(), bar.sizeHint().width() + 1))
 
     def _show_name(self) -> None:
         self._name.show_value(self._workspace.scenario.name)

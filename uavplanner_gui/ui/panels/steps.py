@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QFont, QKeySequence, QPainter, QPaintEvent, QShortcut
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFrame, QScrollArea, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFrame, QScrollArea, QSizePolicy, QWidget
 
 from uavplanner_gui.model.scenario import missing_steps
 from uavplanner_gui.ui.actions import Actions
@@ -17,13 +17,14 @@ from uavplanner_gui.ui.panels.people import PeopleStep
 from uavplanner_gui.ui.panels.radio import RadioStep
 from uavplanner_gui.ui.panels.station import StationStep
 from uavplanner_gui.ui.panels.step import StepPanel, StepStatus, Tools
-from uavplanner_gui.ui.text import plain_tooltip, set_role
+from uavplanner_gui.ui.text import set_role
 from uavplanner_gui.ui.widgets import column
 from uavplanner_gui.ui.workspace import Workspace
 
 _MARKS = {"done": ("check-circle", "good"), "warning": ("alert", "warning")}
 _MARK_PX = 22
 _TEXT_LEFT_PX = 40
+_MARGIN_PX = 5
 STEPS = (
     AreaStep,
     StationStep,
@@ -46,6 +47,9 @@ class StepHeader(QAbstractButton):
         self.setCheckable(True)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        policy = QSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
 
     def show_status(self, status: StepStatus) -> None:
         if status == self.status:
@@ -53,11 +57,21 @@ class StepHeader(QAbstractButton):
         self.status = status
         state = {"todo": "To do. ", "done": "Done. ", "warning": "Warning. "}.get(status.state, "")
         self.setAccessibleDescription(state + status.text)
-        self.setToolTip(plain_tooltip(status.text))
+        self.updateGeometry()
         self.update()
 
     def sizeHint(self) -> QSize:
-        return QSize(200, 2 * self.fontMetrics().height() + 12)
+        return QSize(200, 2 * self.fontMetrics().height() + 2 * _MARGIN_PX)
+
+    def heightForWidth(self, width: int) -> int:
+        """A long summary wraps."""
+        return max(self.summary_box(width).bottom() + 1 + _MARGIN_PX, self.sizeHint().height())
+
+    def summary_box(self, width: int) -> QRect:
+        metrics = self.fontMetrics()
+        room = QRect(_TEXT_LEFT_PX, _MARGIN_PX + metrics.height(), width - _TEXT_LEFT_PX - _MARGIN_PX, 0)
+        room.setHeight(metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, self.status.text).height())
+        return room
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, state = self._step.workspace.theme, self.status.state
@@ -68,20 +82,18 @@ class StepHeader(QAbstractButton):
             painter.setBrush(QColor(theme.highlight))
             painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), 7, 7)
         mark = _MARKS.get(state, (self._step.icon_name, "accent" if state == "todo" else "muted"))
-        icon(*mark).paint(painter, QRect(9, (self.height() - _MARK_PX) // 2, _MARK_PX, _MARK_PX))
+        icon(*mark).paint(painter, QRect(9, (self.sizeHint().height() - _MARK_PX) // 2, _MARK_PX, _MARK_PX))
         chevron = icon("chevron-up" if self.isChecked() else "chevron-down", "muted")
         chevron.paint(painter, QRect(self.width() - 25, 6, 18, 18))
 
-        metrics = self.fontMetrics()
-        line = QRect(_TEXT_LEFT_PX, 6, self.width() - _TEXT_LEFT_PX - 6, metrics.height())
+        summary = self.summary_box(self.width())
         painter.setPen(QColor({"todo": theme.accent, "warning": theme.warning}.get(state, theme.muted)))
-        summary = metrics.elidedText(self.status.text, Qt.TextElideMode.ElideRight, line.width())
-        painter.drawText(line.translated(0, metrics.height()), summary)
+        painter.drawText(summary, Qt.TextFlag.TextWordWrap, self.status.text)
         bold = QFont(self.font())
         bold.setBold(True)
         painter.setFont(bold)
         painter.setPen(QColor(theme.text))
-        painter.drawText(line, self.text())
+        painter.drawText(QRect(summary.left(), _MARGIN_PX, summary.width(), self.height()), self.text())
 
 
 class StepCard(QFrame):
@@ -158,7 +170,7 @@ class StepList(QScrollArea):
     def _reveal(self) -> None:
         if self.opened is not None:
             card, bar = self.cards[self.opened], self.verticalScrollBar()
-            bottom_in_view = card.y() + card.sizeHint().height() - self.viewport().height()
+            bottom_in_view = card.y() + card.heightForWidth(card.width()) - self.viewport().height()
             bar.setValue(min(card.y(), max(bar.value(), bottom_in_view)))
 
     def _follow(self) -> None:

@@ -98,6 +98,9 @@ class ResultTabs(QWidget):
         if not page.plans:
             page.start()
 
+    def show_launches(self) -> None:
+        self.open_page(LaunchesPage)
+
     def show_changes(self) -> None:
         self.open_page(ChangesPage)
 

@@ -1,6 +1,7 @@
 """What the last replan changed, and the service that it could not save."""
 
 from uavplanner_gui.model.plan import Gap
+from uavplanner_gui.ui.flying.gaps import shown_gaps
 from uavplanner_gui.ui.flying.wording import differences, when
 from uavplanner_gui.ui.results.parts.columns import time_column, whole
 from uavplanner_gui.ui.results.parts.page import Page, bullets
@@ -12,7 +13,7 @@ from uavplanner_gui.ui.workspace import Selection, Workspace
 
 NONE_YET = (
     "Press Report when a launch is late, a drone is lost or grounded, the wind changes, or there is a new "
-    "zone or crowd. With no countdown running, it asks for a time and shows what would happen."
+    "zone or crowd.\nWith no countdown running, it asks for a time and shows what would happen."
 )
 
 
@@ -49,7 +50,7 @@ class ChangesPage(Page):
             time_column("To", lambda gap: gap.to_s, start),
             Column("For", lambda gap: gap.to_s - gap.from_s, workspace.units.duration, "s"),
         ]
-        self.table.fill(columns, plan.gaps)
+        self.table.fill(columns, shown_gaps(plan))
         self.table.setVisible(bool(plan.gaps))
 
     def _pick(self, gap: Gap | None) -> None:

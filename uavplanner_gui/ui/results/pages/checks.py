@@ -10,12 +10,11 @@ from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.model import words
 from uavplanner_gui.model.clock import mission_time
 from uavplanner_gui.model.conflict_words import conflict_text
-from uavplanner_gui.model.notes import worded
 from uavplanner_gui.model.plan import Plan, Slack
 from uavplanner_gui.ui.flying.wording import note_text
 from uavplanner_gui.ui.results.parts.columns import percent
 from uavplanner_gui.ui.results.parts.page import Page, bullets
-from uavplanner_gui.ui.results.parts.status import shown_status, verdict_text, warnings
+from uavplanner_gui.ui.results.parts.status import verdict_role, verdict_text, warnings
 from uavplanner_gui.ui.results.parts.table import ResultTable
 from uavplanner_gui.ui.results.parts.table_model import Column
 from uavplanner_gui.ui.text import plain_label, set_role
@@ -85,7 +84,7 @@ class ChecksPage(Page):
             )
         else:
             self.verdict.setText(f"{words.answer(plan)}. Press Plan to make a new one.")
-        set_role(self.verdict, shown_status(plan).role)
+        set_role(self.verdict, verdict_role(plan))
 
         warned = warnings(plan)
         others = [note for note in plan.notes if note not in warned]
@@ -111,8 +110,7 @@ class ChecksPage(Page):
             return []
         length = self.workspace.units.length
         return [
-            Finding("Fault", None, worded(fault.message, self.workspace.units))
-            for fault in plan.verdict.faults
+            Finding("Fault", None, note_text(fault.message, self.workspace)) for fault in plan.verdict.faults
         ] + [
             Finding("Conflict", conflict.time_s, conflict_text(conflict, length))
             for conflict in plan.verdict.conflicts

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QDateTimeEdit, QFrame
 from uavplanner_gui.model import clock
 from uavplanner_gui.model.mission import mission_span_s
 from uavplanner_gui.model.plan import Flight, Plan
+from uavplanner_gui.ui.flying.start import suggested_start
 from uavplanner_gui.ui.flying.ticks import launch_tick, overdue
 from uavplanner_gui.ui.flying.wording import wait_text
 from uavplanner_gui.ui.results.countdown_watch import CountdownWatch
@@ -39,10 +40,11 @@ class LaunchesPage(Page):
         self._timer = QTimer(self, interval=TICK_MS)
         self._timer.timeout.connect(self._tick)
 
-        self.start_field = QDateTimeEdit(QDateTime.currentDateTime().addSecs(900))
+        self.start_field = QDateTimeEdit()
         self.start_field.setDateRange(QDate(2000, 1, 1), QDate(2999, 1, 1))
         self.start_field.setDisplayFormat("yyyy-MM-dd HH:mm:ss")
         self.start_field.setCalendarPopup(True)
+        self._suggested = self.start_field.dateTime()
         self.start_field.setAccessibleName("Service starts at")
         self.start_field.setCurrentSection(QDateTimeEdit.Section.HourSection)
         self.set_button = button("Set", "clock-check-outline", "Count down to this start.", self._set_typed)
@@ -67,7 +69,7 @@ class LaunchesPage(Page):
                 self.start_field,
                 self.set_button,
                 self.clear_button,
-                self.state,
+                None,
             )
         )
 
@@ -84,7 +86,7 @@ class LaunchesPage(Page):
 
         self.caption, self.countdown, self.who = Line("muted"), Line("display"), plain_label(wrap=True)
         self.table = ResultTable("Next launches")
-        lead = panel(column(None, self.caption, self.countdown, self.who, None, spacing=0), 260)
+        lead = panel(column(None, self.caption, self.countdown, self.who, self.state, None, spacing=0), 260)
         self.set_body(row(lead, column(self.warning, self._controls, self.table)))
         self.watch(workspace.plan_changed, workspace.mission_start_changed, watch.changed)
         self.watch(workspace.ticks_changed)
@@ -103,10 +105,9 @@ class LaunchesPage(Page):
         self.warning.setVisible(changed_at is not None)
         self._controls.setVisible(changed_at is None)
         self.accept_button.setEnabled(plan is not None)
-        self.now_button.setVisible(self.workspace.mission_start is None)  # a slip must not restart it
+        self._offer_start(self.workspace.mission_start is None)
         self.clear_button.setVisible(self.workspace.mission_start is not None)
         self.now_button.setEnabled(plan is not None and not plan.changes)  # its first launch is history
-        self.tick_button.setVisible(self.workspace.mission_start is not None)
         self._listed, self._due = None, []
         if plan is None:
             self.table.fill((), ())
@@ -115,6 +116,9 @@ class LaunchesPage(Page):
             self._list(plan, [f for f in plan.flights if f.launch_s >= plan.replanned_s][:LISTED])
             self._lead("No countdown yet", NO_TIME, "Press “First launch now”, or set when service starts.")
             self.state.say("")
+            if self.start_field.dateTime() == self._suggested:  # what the operator typed stays
+                self._suggested = QDateTime.fromSecsSinceEpoch(round(suggested_start(plan).timestamp()))
+                self.start_field.setDateTime(self._suggested)
         else:
             self._timer.start()
             self._tick()
@@ -133,6 +137,7 @@ class LaunchesPage(Page):
         if plan is None or start is None:
             return
         self._now_s = now_s = clock.elapsed_s(start)
+        self._offer_start(now_s < mission_span_s(plan)[0] - DUE_S)
         first = bisect_left(plan.flights, now_s - DUE_S, key=lambda flight: flight.launch_s)
         ticks, end_s = self.workspace.ticks, mission_span_s(plan)[1]
         coming = [
@@ -164,6 +169,11 @@ class LaunchesPage(Page):
             self._lead("Last landing in", clock.hours(end_s - now_s), "No launches are left.")
         else:
             self._lead("The mission is over", NO_TIME, "Set a later start to fly it again.")
+
+    def _offer_start(self, on_the_ground: bool) -> None:
+        """Once a drone is due, a slip must not start the mission again."""
+        self.now_button.setVisible(on_the_ground)
+        self.tick_button.setVisible(not on_the_ground)
 
     def _list(self, plan: Plan, flights: list[Flight]) -> None:
         self._listed, start = flights, self.workspace.mission_start

@@ -26,6 +26,7 @@ class Page(QStackedWidget):
         self.workspace = workspace
         self.hint = plain_label(role="muted", wrap=True)
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.hint.setContentsMargins(24, 0, 24, 0)
         self.addWidget(self.hint)
         self._out_of_date = True
         workspace.run_started.connect(self._renew_hint)

@@ -23,6 +23,7 @@ _REMARKS = {
     "traded",
     "weakest_link",
 }
+_MISHAPS = ("service_gap", "turn_home")
 
 
 class Status(NamedTuple):
@@ -47,16 +48,32 @@ def warnings(plan: Plan) -> list[str]:
     return [note for note in plan.notes if as_note(note).code not in _REMARKS]
 
 
+def dangers(plan: Plan) -> list[str]:
+    """The warnings of which the verdict itself says nothing."""
+    return [note for note in warnings(plan) if not as_note(note).code.startswith(_MISHAPS)]
+
+
+def verdict_role(plan: Plan) -> str:
+    """For the verdict's sentence, when warnings are listed under it: then they have the colour."""
+    sound = status(plan) is VERIFIED and not (plan.gaps or plan.recalls or plan.ground_unchecked)
+    return "" if sound and dangers(plan) else shown_status(plan).role
+
+
 def verdict_text(plan: Plan, units: Units) -> str:
     return units.reworded(words.verdict(plan))
 
 
 def shown_status(plan: Plan) -> Status:
-    """The verdict never stands alone, or in green, with gaps or recalls, or where the ground is unknown."""
+    """The verdict never stands alone, or in green, with gaps, recalls, warnings or unknown ground."""
     state = status(plan)
     mishaps = " and ".join(word for word, there in (("gaps", plan.gaps), ("recalls", plan.recalls)) if there)
     caveats = [f"with {mishaps}"] if mishaps and plan.flyable else []
     caveats += ["ground not checked"] if plan.ground_unchecked else []
+    codes = {as_note(note).code for note in dangers(plan)}
+    if "return_hits_ground" in codes:
+        caveats.append("failsafe hits ground")
+    elif codes and not caveats and state is VERIFIED:
+        caveats.append("with warnings")
     if not caveats:
         return state
     word = ", ".join([state.word, *caveats])
