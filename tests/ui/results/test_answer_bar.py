@@ -3,9 +3,12 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QLabel
 
+from tests.ui.results.hands import open_tab
 from tests.ui.results.plans import CONFLICT, FAULT, progress, small_plan
 from uavplanner_gui.model.notes import Note
 from uavplanner_gui.ui.results import AnswerBar
+
+HELD_BACK = {"range": 580, "terrain": 10}
 
 
 @pytest.fixture
@@ -31,11 +34,11 @@ def test_without_a_plan_it_says_what_to_do(bar):
 
 
 def test_a_verified_plan_is_a_sentence_a_verdict_and_what_would_help(bar, workspace):
-    workspace.open(small_plan(drones_paper_rotation=8, people_upper_bound=4500, held_back={"range": 590}))
+    workspace.open(small_plan(drones_paper_rotation=8, people_upper_bound=4500, held_back=HELD_BACK))
     assert set(shown(bar).split(" / ")) == {
         "6 drones keep 4,210 of 4,800 people connected",
         "Verified",
-        "590 people are left out by the drones' range: move the station nearer to them.",
+        "580 people are left out by the drones' range: move the station nearer to them.",
     }
     assert "good" in roles(bar)
     assert "Out of date" not in shown(bar)
@@ -119,3 +122,8 @@ def test_a_plan_with_a_warning_is_never_plain_green(bar, workspace, note, verdic
     workspace.open(small_plan(notes=(note,)))
     assert bar.verdict.text() == verdict
     assert ("good" in roles(bar)) == (verdict == "Verified")
+
+
+def test_the_checks_give_the_lesser_causes_too(empty_tabs, workspace):
+    workspace.open(small_plan(held_back=HELD_BACK))
+    assert "Also left out: 10 behind the terrain." in open_tab(empty_tabs, "Checks").remarks.text()

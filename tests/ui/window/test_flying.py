@@ -74,7 +74,8 @@ def test_a_lost_drone_from_the_first_tick_to_a_restart(flying, open_window):
     assert victim.drone not in [row[2] for row in cells(page.table)]
     assert not page.warning.isVisible()
     assert flying.reads("Replanned at 12:05:00") and flying.reads("Verified, with gaps")
-    flying.press("Show the gaps")
+    assert flying.reads(": export again.")
+    flying.press("Show the changes")
     gaps = cells(open_tab(stage.results, "Changes").table)
     assert [victim.serves[0].point, "12:05:00"] in [[row[0], row[2]] for row in gaps]
 

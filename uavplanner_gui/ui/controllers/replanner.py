@@ -15,7 +15,7 @@ from uavplanner_gui.model.report import Report
 from uavplanner_gui.ui.dialogs.message import agrees_to_end_mission
 from uavplanner_gui.ui.flying.dialog import ON_THE_MAP, ReportDialog
 from uavplanner_gui.ui.flying.edits import with_edits
-from uavplanner_gui.ui.flying.wording import differences, on_the_clock, when
+from uavplanner_gui.ui.flying.wording import news, on_the_clock, when
 from uavplanner_gui.ui.panels.banner import Banner
 from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.workspace import Workspace
@@ -137,17 +137,11 @@ class Replanner(QObject):
         self._drop()
         self._seen = plan = replace(plan, scenario=plan.scenario.replace(name=workspace.scenario.name))
         workspace.carry_on(plan)
-        points = list(dict.fromkeys(gap.point for gap in plan.open_gaps))
-        lines = differences(plan, workspace)
-        lines.append(
-            f"Service has gaps at {', '.join(points)}." if points else "No service is lost from here."
-        )
+        lines = news(plan, workspace)
         if set_aside:
             lines.append("Your last edit is not part of it.")
-        choices: dict[str, Callable[[], object]] = (
-            {"Show the gaps": self.changes_wanted.emit} if points else {}
-        )
-        self._banner.present(" ".join(lines), "warning", choices | {"Close": self._banner.hide})
+        choices = {"Show the changes": self.changes_wanted.emit, "Close": self._banner.hide}
+        self._banner.present(" ".join(lines), "warning", choices)
 
     def _refuse(self, error: Exception) -> None:
         workspace = self._workspace

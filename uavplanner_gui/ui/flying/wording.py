@@ -28,5 +28,19 @@ def differences(plan: Plan, workspace: Workspace) -> list[str]:
     return [note_text(note, workspace) for note in plan.notes if as_note(note).code in DIFFERENCES]
 
 
+def news(plan: Plan, workspace: Workspace) -> list[str]:
+    """What the crew must act on after a replan. The `differences` have the rest."""
+    notes = {note.code: note for note in map(as_note, plan.notes)}
+    lines = [f"Replanned at {when(workspace.mission_start, plan.replanned_s)}."]
+    counts = notes["replanned"].values
+    if "new_missions" in notes:
+        lines.append("There are new missions: export again.")
+    elif counts["swapped"] or counts["cancelled"] or counts["added"]:
+        lines.append("The timetable has changed: export again.")
+    lines += [note_text(notes[code], workspace) for code in ("spares", "new_points") if code in notes]
+    points = ", ".join(dict.fromkeys(gap.point for gap in plan.open_gaps))
+    return [*lines, f"Service has gaps at {points}." if points else "No service is lost from here."]
+
+
 def wait_text(wait_s: float) -> str:
     return clock.hours(wait_s).removeprefix("0:")

@@ -1,6 +1,6 @@
 """A message across the window that waits for the operator without stopping them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
@@ -16,11 +16,11 @@ class Banner(QFrame):
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._buttons: list[QPushButton] = []
         self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(12, 6, 8, 6)
+        self._row.setContentsMargins(12, 3, 8, 3)
         self._row.addWidget(self.message, 1)
         self.hide()
 
-    def present(self, text: str, role: str, choices: dict[str, Callable[[], object]]) -> None:
+    def present(self, text: str, role: str, choices: Mapping[str, Callable[[], object]]) -> None:
         """`role` is "warning" or "danger". Each choice is a button, and any of them closes the banner."""
         self.message.setText(text)
         set_role(self, f"{role}-banner")

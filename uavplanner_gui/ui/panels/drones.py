@@ -10,6 +10,7 @@ from uavplanner_gui.model.payload import AUTOPILOT_FIGURES, GROUND_FIGURES, reco
 from uavplanner_gui.model.presets import ESTIMATE_NOTICE, aircraft
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.forms.form import ChoiceRow, NumberRow
+from uavplanner_gui.ui.messages import MessageLabel
 from uavplanner_gui.ui.panels.step import StepPanel, StepStatus, Tools
 from uavplanner_gui.ui.text import plain_label
 from uavplanner_gui.ui.widgets import Fold
@@ -38,7 +39,7 @@ class DronesStep(StepPanel):
         self._tuning = self.add(Fold("Acceleration and landing", self._overrides))
         others = [name for name in Drone.parameters() if name not in (*GROUND_FIGURES, *AUTOPILOT_FIGURES)]
         self.add(Fold("Battery, power and speed", self.form(Drone, others)))
-        self._source = self.add(plain_label(role="muted", wrap=True))
+        self._source = self.add(MessageLabel(role="muted"))
 
     def refresh(self) -> None:
         super().refresh()

@@ -19,6 +19,7 @@ from uavplanner_gui.model.presets import (
 )
 from uavplanner_gui.ui.actions import Actions
 from uavplanner_gui.ui.forms.form import ChoiceRow, SettingsForm
+from uavplanner_gui.ui.messages import MessageLabel
 from uavplanner_gui.ui.panels.step import StepPanel, StepStatus, Tools
 from uavplanner_gui.ui.text import plain_label, set_role
 from uavplanner_gui.ui.widgets import Fold, stacked
@@ -48,7 +49,7 @@ class RadioStep(StepPanel):
             "Links to the mast, as below",
         )
         self._backhaul = self.add(SettingsForm(Backhaul, self._change_backhaul))
-        self._sources = plain_label(role="muted", wrap=True)
+        self._sources = MessageLabel(role="muted")
         others = [name for name in Radio.parameters() if name not in ("channels", "max_people")]
         self.add(plain_label(ESTIMATE_NOTICE, "muted", wrap=True))
         self.add(Fold("Sources and channel figures", stacked(self._sources, self.form(Radio, others))))

@@ -1,5 +1,8 @@
 """The answer in one sentence, its verdict, and what would help most. Warnings add a line."""
 
+from dataclasses import replace
+from itertools import islice
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
@@ -155,4 +158,6 @@ def _advice(plan: Plan) -> str:
     left_out = round(plan.summary.people_total) - round(plan.summary.people_covered)
     if left_out <= 0:
         return "Nobody in the area is left out."
-    return words.held_back(plan) or f"{words.count(left_out, 'person is', 'people are')} left out."
+    chief = dict(islice(plan.summary.held_back.items(), 1))  # the checks give the lesser causes too
+    advice = words.held_back(replace(plan, summary=replace(plan.summary, held_back=chief)))
+    return advice or f"{words.count(left_out, 'person is', 'people are')} left out."

@@ -87,7 +87,8 @@ class ChecksPage(Page):
         set_role(self.verdict, verdict_role(plan))
 
         warned = warnings(plan)
-        others = [note for note in plan.notes if note not in warned]
+        remarks = [words.held_back(plan), *words.other_notes(plan)] if plan.flyable else plan.notes
+        others = [note for note in remarks if note and note not in warned]
         for label, notes in ((self.warnings, warned), (self.remarks, others)):
             label.setText(bullets(note_text(note, self.workspace) for note in notes))
             label.setVisible(bool(notes))
