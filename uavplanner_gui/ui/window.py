@@ -81,7 +81,7 @@ class MainWindow(QMainWindow):
         """Height is scarce here: the menus move to the left side, and the map's footer to the status bar."""
         if self._pages.currentWidget() is not self._workbench:
             self.sidebar.take_menus(self._menu_bar)
-            self.statusBar().addWidget(self.stage.map.footer, 1)
+            self._take_footer()
             self._pages.setCurrentWidget(self._workbench)
             self.stage.map.setFocus()
 
@@ -241,6 +241,15 @@ class MainWindow(QMainWindow):
 
     def _tell(self, text: str) -> None:
         self.statusBar().showMessage(text, _STATUS_MS)
+
+    def _take_footer(self) -> None:
+        bar, footer = self.statusBar(), self.stage.map.footer
+        message = bar.currentMessage()
+        bar.clearMessage()  # a widget that is added under a message never comes out
+        bar.addWidget(footer, 1)
+        bar.addPermanentWidget(footer.elevation)
+        bar.addPermanentWidget(footer.position)
+        self._tell(message)
 
     def _show_tool_hint(self) -> None:
         if self.stage.map.state.tool != "select":

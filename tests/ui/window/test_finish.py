@@ -218,3 +218,13 @@ def test_a_studys_refusal_follows_the_units(planned):
     planned.until(lambda: planned.reads("The wind, 40 m/s,"))
     planned.workspace.set_units(Units(imperial=True))
     assert planned.reads("The wind, 89.5 mph,")
+
+
+def test_a_passing_message_covers_the_maps_hint_for_a_while_and_never_the_position(operator):
+    window, footer = operator.window, operator.window.stage.map.footer
+    operator.workspace.tell("Opening…")
+    window.documents.replace(small_plan(), None)
+    assert window.statusBar().currentMessage() == "Opening…" and not footer.hint.isVisible()
+    assert footer.position.isVisible()
+    window.stage.map.set_tool("station")
+    assert footer.hint.isVisible()

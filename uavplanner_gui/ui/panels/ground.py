@@ -51,8 +51,7 @@ class GroundStep(StepPanel):
         buildings = f", {count(len(scenario.buildings), 'building')}" if scenario.buildings else ""
         if scenario.terrain is None:
             if scenario.geographic:
-                known = f"{count(len(scenario.buildings), 'building')}. " if buildings else ""
-                return StepStatus("warning", f"{known}Ground not checked: add terrain")
+                return StepStatus("warning", f"Ground not checked{buildings or ': add terrain'}")
             return StepStatus("optional", f"Flat{buildings}")
         if lack := self._lack():
             return StepStatus("warning", lack)

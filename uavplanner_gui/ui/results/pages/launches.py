@@ -213,7 +213,8 @@ class LaunchesPage(Page):
     def _launch_now(self) -> None:
         plan = self.workspace.plan
         if plan is not None and plan.flyable:
-            self.workspace.set_mission_start(clock.now() - timedelta(seconds=mission_span_s(plan)[0]))
+            start = clock.now() - timedelta(seconds=mission_span_s(plan)[0])
+            self.workspace.set_mission_start(start.replace(microsecond=0))  # as the field shows it
 
     def _clear(self) -> None:
         self.workspace.set_mission_start(None)
