@@ -41,6 +41,15 @@ def test_each_click_places_a_cluster_with_the_chosen_size(hand, view, workspace)
     assert hand.dialog() is None
 
 
+def test_a_notice_is_in_the_chosen_units_and_follows_them(hand, workspace):
+    hand.state.set_notice("The station is 304.8 m from the zone.")
+    metric = hand.screen()
+    assert hand.state.notice == "The station is 305 m from the zone."
+    workspace.set_units(Units(imperial=True))
+    assert hand.state.notice == "The station is 1,000 ft from the zone."
+    assert (metric != hand.screen())[-80:-42, 300:700].any()
+
+
 def test_a_cluster_is_moved_resized_edited_and_deleted(hand, view, workspace):
     other = Cluster((900, 300), 5, 0)
     workspace.open(local_scenario(clusters=(other, Cluster((0, 0), 80, 150))))

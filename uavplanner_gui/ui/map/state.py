@@ -64,7 +64,7 @@ class MapState(QObject):
         self.tool = "select"
         self.options = ToolOptions()
         self.picked: Picked | None = None
-        self.notice = ""  # why the last edit was not made
+        self._notice = ""
         self.mark: Position | None = None  # where "Go to" went
         self.site: Geometry | None = None  # the region marked for a station, until the next edit
         self._searching: Scenario | None = self.scenario
@@ -109,6 +109,11 @@ class MapState(QObject):
         )
 
     @property
+    def notice(self) -> str:
+        """Why the last edit was not made, in the chosen units."""
+        return self.workspace.units.reworded(self._notice)
+
+    @property
     def picked_thing(self) -> Any:
         return things(self.scenario, self.picked.kind)[self.picked.index] if self.picked else None
 
@@ -151,7 +156,7 @@ class MapState(QObject):
         self.basemap_changed.emit()
 
     def set_tool(self, name: str, picked: Picked | None = None) -> None:
-        self.tool, self.notice = name, ""
+        self.tool, self._notice = name, ""
         self.pick(picked)
         self.tool_changed.emit()
 
@@ -164,8 +169,8 @@ class MapState(QObject):
         self.editing_changed.emit()
 
     def set_notice(self, text: str) -> None:
-        if text != self.notice:
-            self.notice = text
+        if text != self._notice:
+            self._notice = text
             self.editing_changed.emit()
 
     def set_mark(self, position: Position | None) -> None:
