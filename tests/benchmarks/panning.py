@@ -4,16 +4,21 @@ import os
 import sys
 import tempfile
 import time
+from itertools import product
+from pathlib import Path
 
 import numpy as np
 import shapely
 
 from tests.benchmarks.window import district, drag_times_s, pan_times_s, row, wait
+from tests.places import square, write_osm
 from tests.ui.map.hand import widget_point
 from uavplanner_gui.model.frame import Frame
+from uavplanner_gui.model.parameters import SolverOptions
 from uavplanner_gui.model.terrain import Building, Terrain
 
-_SEARCH_MS = 15_000
+_SEARCH_S = 8  # the frames go on while the plan is scheduled and checked
+_AIM = "50 ms, worst 150 ms"
 
 
 def corner_times_s(window, corners):
@@ -52,49 +57,95 @@ def on_a_whole_tile(scenario):
     return scenario.replace(terrain=terrain, buildings=[Building(each, 12) for each in outlines[clear]])
 
 
+def write_town(path, side_m):
+    """Named streets 100 m apart under `district`, with a building in each block."""
+    lines, things = range(0, side_m + 1, 100), []
+    for across, along in product(lines, lines[:-1:5]):
+        tags = {"highway": "residential" if across % 500 else "primary", "name": f"Street {across // 100}"}
+        corners = [(across + 8 * (step % 100 // 50), along + step) for step in range(0, 501, 50)]
+        things += [(corners, tags), ([(y, x) for x, y in corners], tags)]
+    things += [(square(x + 50, y + 50, 30), {"building": "yes"}) for x, y in product(lines[:-1], repeat=2)]
+    return write_osm(path, things, origin=(24.94, 60.17))
+
+
+def show_layers(view, names):
+    from uavplanner_gui.ui.map.switches import SWITCHES
+
+    for name in SWITCHES:
+        view.state.switch(name, name in names)
+
+
+def settle(window):
+    """Until the map is drawn and the autosave written."""
+    from uavplanner_gui.ui import tasks
+
+    soonest_s = time.perf_counter() + 2
+    wait(lambda: time.perf_counter() > soonest_s and not tasks.busy() and not window.stage.map.busy)
+
+
+def planned(window):
+    if window.workspace.fresh_plan is None:
+        raise SystemExit(f"Planning failed: {window.planner.problem}")
+
+
 def main():
     if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & set(os.environ):
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     with tempfile.TemporaryDirectory() as home:
         os.environ["UAVPLANNER_HOME"] = home
-        from PySide6.QtCore import QTimer
-
         from uavplanner_gui.engine.precompile import warm_up
-        from uavplanner_gui.ui import tasks
         from uavplanner_gui.ui.app import start
+        from uavplanner_gui.ui.map.switches import ON_AT_FIRST, SWITCHES
 
         warm_up()
         window = start(None)
         window.showNormal()
         window.resize(1366, 740)
         workspace, view = window.workspace, window.stage.map
-        settled_s = time.perf_counter() + 1
-        wait(lambda: time.perf_counter() > settled_s and not tasks.busy())
+        settle(window)
         print(
             "| A frame of | Samples | Median | 95th percentile | Worst | Target |\n|---|---|---|---|---|---|"
         )
 
+        workspace.set_solver_options(SolverOptions(time_limit_s=_SEARCH_S))
         window.documents.replace(district(100_000, 200, 7000), None)
+        settle(window)
         window.planner.plan()
-        QTimer.singleShot(_SEARCH_MS, window.planner.stop)  # the frames go on while the plan is scheduled
         times_s = pan_times_s(window, lambda: workspace.running)
-        row("Panning: 100,000 users, 200 points, a solve running", times_s, "under 50 ms")
-        if workspace.plan is None:
-            raise SystemExit(f"Planning failed: {window.planner.problem}")
-        for layer in ("rate", "reach"):
-            view.state.switch(layer, True)
+        row("Panning: 100,000 users, 200 points, a solve running", times_s, _AIM)
+        planned(window)
+
+        show_layers(view, SWITCHES)
+        view.open_basemap(write_town(Path(home) / "town.osm", 7000))
         workspace.set_mission_time(600.0)
-        row("Panning: the finished plan, every layer, drones flying", pan_times_s(window), "under 50 ms")
+        settle(window)
+        row("Panning: that plan, every layer, a street map, drones flying", pan_times_s(window), _AIM)
+        window.planner.plan()
+        times_s = pan_times_s(window, lambda: workspace.running)
+        row("Panning: all of that, and a solve running", times_s, _AIM)
+        planned(window)
+
+        show_layers(view, ON_AT_FIRST)
+        window.documents.replace(district(5000, 10, 2000), None)
+        settle(window)
+        row("Panning: the street map from near", pan_times_s(window), _AIM)
+        view.state.set_basemap(None)
 
         window.documents.replace(built_up(20_000), None)
-        row("Panning: 20,000 buildings, from the moment they open", pan_times_s(window), "under 50 ms")
+        row("Panning: 20,000 buildings, from the moment they open", pan_times_s(window), _AIM)
 
+        show_layers(view, SWITCHES)
         window.documents.replace(on_a_whole_tile(district(5000, 10, 2000)), None)
         window.planner.plan()
         wait(lambda: not workspace.running)
-        if workspace.plan is None:
-            raise SystemExit(f"Planning failed: {window.planner.problem}")
-        row("Panning: a 3,601² terrain, 20,000 buildings, every layer", pan_times_s(window), "under 50 ms")
+        planned(window)
+        row(
+            "Panning: a 3,601² terrain, 20,000 buildings, every layer, just planned",
+            pan_times_s(window),
+            _AIM,
+        )
+        settle(window)
+        row("Panning: the same, once it is drawn and autosaved", pan_times_s(window), _AIM)
 
         million = district(1_000_000, 200, 7000)
         began_s = time.perf_counter()

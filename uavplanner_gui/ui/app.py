@@ -6,18 +6,18 @@ from pathlib import Path
 from types import TracebackType
 
 import shiboken6
-from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from uavplanner_gui import __version__
+from uavplanner_gui.ui.collector import Collector
 from uavplanner_gui.ui.icons import application_icon
 from uavplanner_gui.ui.tasks import stop_all
 from uavplanner_gui.ui.window import MainWindow
 from uavplanner_gui.ui.workspace import Workspace
 
-# Painting takes Python's lock back after every call into Qt. With a worker busy in Python, each
-# of these waits one interval, and the usual 5 ms would add up to a frozen map.
+# A frame lets go of Python's lock many times. With a worker busy in Python, it waits one interval
+# each time to get it back, and the usual 5 ms would add up to a frozen map.
 _SWITCH_INTERVAL_S = 2e-4
 _WARM_UP_AFTER_MS = 200  # once the first frame is on the screen
 
@@ -39,6 +39,7 @@ def start(path: Path | None) -> MainWindow:
             sys.__excepthook__(kind, error, trace)
 
     window = MainWindow(workspace)
+    Collector(window)
     sys.excepthook = report_uncaught
     window.show()
     if path is not None:
@@ -51,9 +52,7 @@ def run(path: Path | None) -> int:
     """Show the window, on a scenario or plan if one is given, until it is closed."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C in the terminal ends it; the autosave remains
     window = start(path)
-    collector = GarbageCollector()  # on a timer, since collecting in a worker would destroy Qt objects there
     status = QApplication.exec()
-    collector.timer.stop()
     stop_all()
     shiboken6.delete(window)  # now, while the application is whole
     return status

@@ -1,7 +1,9 @@
 """Background work. The function runs in a thread; its signals arrive in the GUI thread."""
 
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
 from typing import Any
@@ -16,6 +18,28 @@ Work = Callable[[Callable[[Any], None], Callable[[], bool]], Any]  # function(re
 # A thread outlives a task that is deleted early: destroying a running QThread aborts the process.
 _threads: set["_Thread"] = set()
 _importing = threading.Lock()
+_window_rests = threading.Event()
+_window_rests.set()
+_LONGEST_WAIT_S = 0.1
+_SHORTEST_TURN_S = 0.003  # or work would come to a halt for as long as frame follows frame
+_worker = threading.local()
+
+
+@contextmanager
+def right_of_way() -> Iterator[None]:
+    """For the GUI thread, round a frame's work: whoever calls `give_way` meanwhile waits until it is done."""
+    _window_rests.clear()
+    try:
+        yield
+    finally:
+        _window_rests.set()
+
+
+def give_way() -> None:
+    """For a worker, before it does what would keep Python's lock from the window."""
+    if not _window_rests.is_set() and time.perf_counter() > getattr(_worker, "turn_ends_s", 0):
+        _window_rests.wait(_LONGEST_WAIT_S)
+        _worker.turn_ends_s = time.perf_counter() + _SHORTEST_TURN_S
 
 
 def _import_engine() -> None:
@@ -39,12 +63,17 @@ class _Thread(QThread):
     def run(self) -> None:
         try:
             _import_engine()
-            with interruptible(self._dropped.is_set):
+            with interruptible(self._is_given_up):
                 result = self._function(partial(self.progressed.emit, self.stop), self.stop.is_set)
         except Exception as error:
             self.ended.emit(self.stop, None, error)
         else:
             self.ended.emit(self.stop, result, None)
+
+    def _is_given_up(self) -> bool:
+        """The engine asks this in its long Python loops, which are what would slow a frame."""
+        give_way()
+        return self._dropped.is_set()
 
     @Slot()
     def cancel(self) -> None:

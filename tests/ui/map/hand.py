@@ -110,6 +110,11 @@ class Hand:
     def switch(self, layer):
         next(each for each in self.view.layer_actions if each.data() == layer).trigger()
 
+    def hide(self, layer):
+        """One that has no switch."""
+        item = self.view.layers[layer]
+        item.layer = item.layer._replace(inputs=lambda scene: None)
+
     def wait(self, until=lambda: True):
         deadline = time.monotonic() + 60
         QApplication.processEvents()

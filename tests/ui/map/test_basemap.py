@@ -55,7 +55,7 @@ def test_tiles_line_up_with_the_geometry_to_a_pixel(
     x, y = hand.at((west, north)).toTuple()
     across, down = (y + 90, slice(x - 80, x + 80)), (slice(y - 80, y + 80), x + 90)
     outline = np.abs(hand.screen() - QColor(LIGHT.text).getRgb()[:3]).sum(axis=2)
-    view.layers["shapes"].setOpacity(0)
+    hand.hide("shapes")
     view.open_basemap(write_mbtiles(tmp_path / "a.mbtiles", tiles_round(near, tile_zoom, draw)))
     tiles = redness(hand.screen())
     for line in (across, down):

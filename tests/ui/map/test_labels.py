@@ -73,6 +73,95 @@ def test_no_label_covers_another_or_a_hover_point(hand, workspace, tmp_path, pai
     assert not [name for name, box in labels for mark in marks if (box & mark.centroid.buffer(4)).area]
 
 
+def hidden_by(hand, layer):
+    """The pixels that change when the window leaves out one of the layers that lie over the labels."""
+    item, names = hand.view.layers[layer], hand.view.layers["names"]
+    kept = item.layer, names.layer
+    hand.hide("names")
+    with_it = hand.screen()
+    hand.hide(layer)
+    rows, columns = np.nonzero((with_it != hand.screen()).any(axis=2))
+    item.layer, names.layer = kept
+    return shapely.box(columns.min(), rows.min(), columns.max() + 1, rows.max() + 1)
+
+
+@pytest.mark.parametrize(
+    "cover", ["legend", "instruments", "credit", "messages", "editing", "offer", "options", "zoom"]
+)
+def test_no_label_lies_under_what_floats_over_the_map(hand, view, workspace, tmp_path, painted, cover):
+    workspace.open(crowded(12, seed=3))
+    if cover == "credit":
+        view.open_basemap(write_osm(tmp_path / "town.osm"))
+    elif cover == "messages":
+        hand.state.set_notice("A hover point must lie in the service area.")
+    elif cover == "editing":
+        hand.go_to("{1:.6f}, {0:.6f}".format(*at(-150, 150)))
+    elif cover == "options":
+        view.set_tool("cluster")
+    hand.wait()
+    widgets = {"offer": view.offer, "options": view.options, "zoom": view.zoom}
+    if widget := widgets.get(cover):
+        assert widget.isVisible()
+        left, top, width, height = widget.geometry().translated(-view.canvas.pos()).getRect()
+        hidden = shapely.box(left, top, left + width, top + height)
+    else:
+        hidden = hidden_by(hand, cover)
+    middle, station = np.array(hidden.centroid.coords[0]), hand.state.pixels(ORIGIN)[0]
+    beside = hand.state.pixels(at(-150, 150))[0] if cover == "editing" else middle
+    for nudge in ((0, 0), (-30, 0), (0, 20)):  # the knot goes under it, or the mark to where a label was
+        if cover == "editing":
+            place = hand.state.plane.position(hand.state.camera.to_plane(station + nudge - (0, 24)))
+            hand.state.set_mark(place)
+            hidden = shapely.affinity.translate(hidden, *(hand.state.pixels(place)[0] - beside)).buffer(-0.5)
+            beside = hand.state.pixels(place)[0]
+        else:
+            hand.state.look(hand.state.camera.panned(*(middle + nudge - hand.state.pixels(ORIGIN)[0])))
+        painted.clear()
+        hand.screen()
+        labels = dict(each for each in painted if each[0].startswith("tag "))
+        assert labels and not [name for name, box in labels.items() if (box & hidden).area]
+
+
+def test_labels_take_the_room_that_a_card_leaves(hand, view, workspace, painted):
+    workspace.open(crowded(0, seed=0))
+    hand.wait()
+    card = view.offer.geometry().translated(-view.canvas.pos())
+    below = np.array([card.center().x(), card.top() + 30])
+    hand.state.look(hand.state.camera.panned(*(below - hand.state.pixels(ORIGIN)[0])))
+
+    def station():
+        hand.screen()
+        return [box for name, box in painted if name.endswith(" Station")][-1]
+
+    assert station().bounds[3] <= card.top()
+    hand.button("Do not offer a basemap")
+    assert station().bounds[3] > card.top()
+
+
+def test_a_wide_legend_rises_above_the_offer(hand, view, workspace):
+    workspace.open(crowded(0, seed=0))
+    hand.switch("rate")
+    hand.wait()
+    card, legend = view.offer.geometry().translated(-view.canvas.pos()), hidden_by(hand, "legend")
+    assert legend.bounds[0] < card.right() and legend.bounds[3] < card.top()
+
+
+def test_no_drone_is_drawn_over_a_label(hand, workspace, painted):
+    workspace.open(crowded(12, seed=3))
+    workspace.set_mission_time(100.0)
+    hand.switch("legend")
+    hand.wait()
+    painted.clear()
+    for layer in hand.view.layers.values():
+        layer.update()
+    hand.view.canvas.repaint()
+    order = [name.split()[:2] for name, _ in painted]
+    first_label = [kind for kind, _ in order].index("tag")
+    assert ["badge", "quadcopter"] in order[:first_label] and ["badge", "quadcopter"] not in order[
+        first_label:
+    ]
+
+
 def wide_plan():
     plan = plan_on_the_map()
     return replace(plan, scenario=plan.scenario.replace(area=shapely.box(-6000, -6000, 6000, 6000)))

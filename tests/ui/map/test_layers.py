@@ -56,7 +56,8 @@ def test_a_crowded_plan_names_each_circle_and_shows_the_rest_when_zoomed_in(hand
     assert read_labels() == {"P1 · C1", "P2 · C2", "P3 · C3"}
     assert hand.sees(circle_colour(0), (-471, -371), tolerance=110)  # the rim of P1's disc
     hand.press(Key.Key_Plus, Key.Key_Plus)
-    in_view = np.flatnonzero(hand.state.camera.sees(hand.state.pixels(grid)))
+    pixels = hand.state.pixels(grid)
+    in_view = np.flatnonzero(hand.state.camera.sees(pixels) & (pixels[:, 1] > 50))  # not under the banner
     assert {text.split()[0] for text in read_labels()} >= {f"P{index + 1}" for index in in_view}
 
 

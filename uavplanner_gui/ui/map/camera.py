@@ -6,6 +6,7 @@ at street zoom, where plane coordinates are a billion pixels from their origin.
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
@@ -56,6 +57,16 @@ class Camera:
     def contains(self, bounds: Bounds) -> bool:
         west, south, east, north = self.bounds
         return bounds[0] >= west and bounds[2] <= east and bounds[1] >= south and bounds[3] <= north
+
+    def is_near(self, other: Camera) -> bool:
+        """Whether the two differ by a short pan at most."""
+        if (self.scale, self.width, self.height) != (other.scale, other.width, other.height):
+            return False
+        return math.dist(self.centre, other.centre) < self.scale * min(self.width, self.height) / 2
+
+    def grown(self, by_px: int) -> Camera:
+        """Beyond each edge."""
+        return replace(self, width=self.width + 2 * by_px, height=self.height + 2 * by_px)
 
     def panned(self, right_px: float, down_px: float) -> Camera:
         """After the map has been dragged this far."""

@@ -1,33 +1,39 @@
 """The drawing surface: it stacks the layers, and turns Qt's events into gestures and views."""
 
+import time
 from collections.abc import Sequence
 
 import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QHelpEvent,
+    QHideEvent,
     QKeyEvent,
     QKeySequence,
     QMouseEvent,
     QNativeGestureEvent,
+    QPainter,
+    QPaintEvent,
     QResizeEvent,
     QShowEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QGraphicsView, QToolTip
+from PySide6.QtWidgets import QToolTip, QWidget
 
+from uavplanner_gui.ui.map.covers import Covers
 from uavplanner_gui.ui.map.framing import Framing
 from uavplanner_gui.ui.map.gestures import Gestures
-from uavplanner_gui.ui.map.items import LayerItem
+from uavplanner_gui.ui.map.items import CatchUp, LayerItem
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.map.tools.hits import tooltip_at
+from uavplanner_gui.ui.tasks import right_of_way
 from uavplanner_gui.ui.text import plain_tooltip
 
 _ZOOM_PER_NOTCH = 2**0.5
 _NOTCH = 120
 _KEY_PAN_PX = 80
+_NEXT_FRAME_MS = 40
 _ARROWS = {
     Qt.Key.Key_Left: (1, 0),
     Qt.Key.Key_Right: (-1, 0),
@@ -37,38 +43,59 @@ _ARROWS = {
 _DRAGGING_BUTTONS = (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton)
 
 
-class Canvas(pg.GraphicsView):
-    """Its scene is in pixels. The camera, and not a view transform, says what is shown."""
-
+class Canvas(QWidget):
     menu_wanted = Signal(QPoint)
 
-    def __init__(
-        self, state: MapState, gestures: Gestures, framing: Framing, layers: Sequence[LayerItem]
-    ) -> None:
-        super().__init__(useOpenGL=False, background=state.theme.map_background)
+    def __init__(self, state: MapState, gestures: Gestures, framing: Framing) -> None:
+        super().__init__()
         self._state, self._gestures, self._framing = state, gestures, framing
-        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
-        self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
-        self.setAcceptDrops(False)  # dropped files are the window's
-        self.viewport().setAcceptDrops(False)
-        self.viewport().setMouseTracking(True)
+        self.covers = Covers(state, self)
+        self._painted = state.camera
+        self._items: Sequence[LayerItem] = ()
+        self._catch_up = CatchUp(())
+        self._next_frame = QTimer(self, singleShot=True, interval=_NEXT_FRAME_MS)  # runs while the view moves
+        self._next_frame.timeout.connect(self.update)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMouseTracking(True)
         self.setAccessibleName("Map")
-        for depth, layer in enumerate(layers):
-            layer.setZValue(depth)
-            self.addItem(layer)
         gestures.changed.connect(self._show_cursor)
-        state.restyled.connect(self._restyle)
+        state.moved.connect(self._follow_camera)
+        for cause in (state.restyled, state.scene_changed):
+            cause.connect(self._redraw)
 
-    def resizeEvent(self, event: QResizeEvent | None) -> None:
-        super().resizeEvent(event)
-        if event is not None:  # pyqtgraph calls this itself, before there is anything to frame
-            self._framing.resize(
-                max(self.width(), 1), max(self.height(), 1), may_zoom=not self._gestures.busy
-            )
+    @property
+    def lags(self) -> bool:
+        """Whether a layer has been moved with the view, and is still to be drawn for it."""
+        return self.isVisible() and bool(self._catch_up.lagging(self._state.camera))
+
+    def stack(self, items: Sequence[LayerItem]) -> None:
+        """From the bottom up."""
+        self._items, self._catch_up = items, CatchUp(items)
+        for item in items:
+            item.changed.connect(self._redraw)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        scene = self._state.scene
+        with right_of_way(), QPainter(self) as painter:
+            if event.rect() == self.rect():
+                self._catch_up.give_turns(scene.camera, time.perf_counter())
+            painter.fillRect(self.rect(), scene.theme.map_background)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for item in self._items:
+                item.paint(painter, scene)
+        if self.lags or scene.camera != self._painted:
+            self._next_frame.start()
+        self._painted = scene.camera
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._framing.resize(max(self.width(), 1), max(self.height(), 1), may_zoom=not self._gestures.busy)
 
     def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
         self._state.restyled.emit()  # layers do no background work while they are hidden
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._next_frame.stop()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.setFocus()
@@ -82,7 +109,8 @@ class Canvas(pg.GraphicsView):
         self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self._gestures.move(event.position())
+        with right_of_way():
+            self._gestures.move(event.position())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() in _DRAGGING_BUTTONS:
@@ -110,9 +138,6 @@ class Canvas(pg.GraphicsView):
         ):
             event.accept()
             return True
-        return super().event(event)
-
-    def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QNativeGestureEvent):
             if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
                 self._zoom(max(1 + event.value(), 0.1), event.position())
@@ -123,7 +148,7 @@ class Canvas(pg.GraphicsView):
             return True
         if event.type() == QEvent.Type.Leave:
             self._gestures.move(None)
-        return super().viewportEvent(event)
+        return super().event(event)
 
     def _undoes_draft(self, event: QKeyEvent) -> bool:
         """In the middle of a drawing, Undo takes back its last corner and not the edit before it."""
@@ -133,7 +158,13 @@ class Canvas(pg.GraphicsView):
         self._state.look(self._state.camera.zoomed(factor, (about.x(), about.y())))
 
     def _show_cursor(self) -> None:
-        self.viewport().setCursor(self._gestures.cursor())
+        if (shape := self._gestures.cursor()) != self.cursor().shape():
+            self.setCursor(shape)
 
-    def _restyle(self) -> None:
-        self.setBackground(self._state.theme.map_background)
+    def _follow_camera(self) -> None:
+        self.update(self.covers.round_buttons())
+
+    def _redraw(self) -> None:
+        """A moving view has a frame coming anyway, and one in between would only hold that up."""
+        if not self._next_frame.isActive():
+            self.update()

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import pyqtgraph as pg
@@ -21,6 +22,7 @@ from uavplanner_gui.ui.map.plane import WORLD_WIDTH, Plane
 
 _OFF_SCREEN_PX = 8  # more than any pen is wide
 _DETAIL_PX = 2
+_CORNERS_AT_A_TIME = 200
 _LARGEST_FLAT_OFFSET_M = 1000  # up to here a stretch, far quicker to work out, is within 0.3 m even at 70°
 
 
@@ -83,16 +85,23 @@ class MapFigures:
 
     def path(self, camera: Camera, chosen: np.ndarray | None = None) -> QPainterPath:
         """All of them, or those that a mask chooses, without the corners that would not show."""
-        if self._seen is None or self._seen[0] != camera:
-            self._seen = camera, *self._corners_seen_by(camera)
-        _, pixels, joined, owner = self._seen
-        if chosen is not None:
-            pixels, joined = pixels[chosen[owner]], joined[chosen[owner]]
-        if len(pixels) < 2:
-            return QPainterPath()
-        path = pg.arrayToQPath(pixels[:, 0], pixels[:, 1], connect=joined, finiteCheck=False)
-        path.setFillRule(Qt.FillRule.WindingFill)
-        return path
+        pixels, joined, _ = self._chosen(camera, chosen)
+        return _path(pixels, joined)
+
+    def paths(self, camera: Camera, chosen: np.ndarray | None = None) -> Iterator[QPainterPath]:
+        """Like `path`, a few whole figures at a time: Qt keeps Python's lock while it draws one path."""
+        pixels, joined, owner = self._chosen(camera, chosen)
+        cuts = np.unique(np.searchsorted(owner, owner[::_CORNERS_AT_A_TIME])).tolist()
+        for first, last in pairwise([*cuts, len(owner)]):
+            yield _path(pixels[first:last], joined[first:last])
+
+    def _chosen(self, camera: Camera, chosen: np.ndarray | None) -> tuple[Floats, np.ndarray, Ints]:
+        seen = self._seen
+        if seen is None or seen[0] != camera:
+            self._seen = seen = camera, *self._corners_seen_by(camera)
+        _, pixels, joined, owner = seen
+        kept = slice(None) if chosen is None else chosen[owner]
+        return pixels[kept], joined[kept], owner[kept]
 
     def _corners_seen_by(self, camera: Camera) -> tuple[Floats, np.ndarray, Ints]:
         """Their pixels, whether each is joined to the next, and their figures."""
@@ -100,10 +109,12 @@ class MapFigures:
         west, south, east, north = camera.bounds
         overlapping = (self._bounds[:, :2] <= (east, north)) & (self._bounds[:, 2:] >= (west, south))
         near = np.flatnonzero((overlapping[:, 0] & overlapping[:, 1])[owner])
+        if len(near) == 0:
+            return xy[near], np.zeros(0, dtype=bool), near
         pixels = camera.to_pixels(xy.take(near, axis=0))
         shown = np.flatnonzero(_showing(camera, pixels, line[near]))
         kept = near[shown]
-        return pixels.take(shown, axis=0), np.diff(line[kept], append=-1) == 0, owner[kept]
+        return pixels.take(shown, axis=0), ~_runs(line[kept])[1], owner[kept]
 
     @cached_property
     def _bounds(self) -> Floats:
@@ -121,6 +132,14 @@ class MapFigures:
         return xy, line, owner[line]
 
 
+def _path(pixels: Floats, joined: np.ndarray) -> QPainterPath:
+    if len(pixels) < 2:
+        return QPainterPath()
+    path = pg.arrayToQPath(pixels[:, 0], pixels[:, 1], connect=joined, finiteCheck=False)
+    path.setFillRule(Qt.FillRule.WindingFill)
+    return path
+
+
 def _showing(camera: Camera, pixels: Floats, line: Ints) -> np.ndarray:
     """Which corners make a difference.
 
@@ -131,9 +150,15 @@ def _showing(camera: Camera, pixels: Floats, line: Ints) -> np.ndarray:
     region = 3 * _side(x, camera.width) + _side(y, camera.height)
     outside = region != 0
     cell = np.where(outside, region * 1e12, np.floor(x / _DETAIL_PX) * 1e6 + np.floor(y / _DETAIL_PX))
-    first, last = np.diff(line, prepend=-1) != 0, np.diff(line, append=-1) != 0
-    enters, leaves = np.diff(cell, prepend=np.inf) != 0, np.diff(cell, append=np.inf) != 0
+    (first, last), (enters, leaves) = _runs(line), _runs(cell)
     return first | last | enters | (leaves & outside)
+
+
+def _runs(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Which values begin a run of equal ones, and which end one."""
+    breaks = np.ones(len(values) + 1, dtype=bool)
+    breaks[1:-1] = values[1:] != values[:-1]
+    return breaks[:-1], breaks[1:]
 
 
 def _side(pixels: Floats, size: int) -> Ints:

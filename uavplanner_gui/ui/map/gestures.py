@@ -95,6 +95,8 @@ class Gestures(QObject):
                 self._drag, self._pressed = self._grabbed or _Pan(self._state, self._pressed), None
             if self._drag is not None:
                 self._drag.move(pointer)
+                if isinstance(self._drag, _Pan):  # the camera has told of it
+                    return
         self.changed.emit()
 
     def release(self, point: QPointF) -> None:

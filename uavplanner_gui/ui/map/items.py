@@ -1,153 +1,134 @@
-"""A layer on the window's canvas. It is drawn again only when the view or its inputs change."""
+"""A layer on the window's canvas, which paints it in the window's own thread."""
 
-from dataclasses import replace
+import time
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt, Signal, SignalInstance
+from PySide6.QtCore import QObject, Qt, Signal, SignalInstance
 from PySide6.QtGui import QImage, QPainter
-from PySide6.QtWidgets import QGraphicsItem
 
 from uavplanner_gui.ui.map.camera import Camera
-from uavplanner_gui.ui.map.layers.base import Legend, MapLayer, Pace
+from uavplanner_gui.ui.map.layers.base import Legend, MapLayer
 from uavplanner_gui.ui.map.paint import draw_image
-from uavplanner_gui.ui.map.scene import Scene, SceneCache, same_objects
+from uavplanner_gui.ui.map.scene import Scene, same_objects
 from uavplanner_gui.ui.map.state import MapState
-from uavplanner_gui.ui.tasks import Task
 
-_SPARE_PX = 192  # drawn beyond each edge, so that panning uncovers no blank
-
-
-def item_for(state: MapState, layer: MapLayer) -> "LayerItem":
-    in_background = layer.pace in (Pace.BACKGROUND, Pace.BACKGROUND_EXACT)
-    return (BackgroundItem if in_background else LayerItem)(state, layer)
+_CATCH_UP_SHARE = 0.25  # of the window's time, for drawing again what a pan has moved
+_MOST_SAVED_S, _MOST_OWED_S = 0.005, 0.05
 
 
-class LayerItem(pg.GraphicsObject):
-    """Covers the whole canvas. `causes` tell of changes to what a layer draws from outside the scene."""
+class Sheet(NamedTuple):
+    """A layer as it was drawn for one view."""
 
+    camera: Camera
+    image: QImage
+    legend: Legend
+
+    @classmethod
+    def of(cls, layer: MapLayer, scene: Scene, density: float, brush: type[QPainter] = QPainter) -> "Sheet":
+        size = round(scene.camera.width * density), round(scene.camera.height * density)
+        image = QImage(*size, QImage.Format.Format_ARGB32_Premultiplied)
+        image.setDevicePixelRatio(density)
+        image.fill(0)
+        with brush(image) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            legend = layer.draw(painter, scene)
+        return cls(scene.camera, image, legend)
+
+    def paint(self, painter: QPainter, camera: Camera) -> None:
+        """Moved and stretched to fit. It is only stretched for a moment, and smoothing that is slow."""
+        draw_image(painter, camera, self.image, self.camera.bounds, smooth=False)
+
+
+class LayerItem(QObject):
+    """Drawn afresh in every frame. `causes` tell of changes to what a layer draws from outside the scene."""
+
+    changed = Signal()  # it would look different, although the scene is the same
     _failed = Signal(object)
 
     def __init__(self, state: MapState, layer: MapLayer, *causes: SignalInstance) -> None:
-        super().__init__()
+        super().__init__(state)
         self.state, self.layer = state, layer
         self.legend: Legend = []
-        self._inputs: tuple[Any, ...] = ()
-        self._box = QRectF()
+        self._inputs: tuple[Any, ...] = ()  # empty while there is nothing to draw
         self._has_failed = False
         self._failed.connect(state.workspace.report, Qt.ConnectionType.QueuedConnection)
-        if layer.pace is Pace.KEPT:
-            self.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
-        state.scene_changed.connect(self._follow)
-        for cause in (state.moved, state.restyled, *causes):
-            cause.connect(self._redraw)
+        for cause in causes:
+            cause.connect(self.update)
 
-    def boundingRect(self) -> QRectF:
-        return self._box
+    def update(self) -> None:
+        """Have it drawn again, whatever its inputs say."""
+        self._outdate()
+        self.changed.emit()
 
-    def paint(self, painter: QPainter, *_: object) -> None:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    def paint(self, painter: QPainter, scene: Scene) -> None:
+        painter.save()
         try:
-            self._draw(painter)
+            self._follow(scene)
+            if self._inputs:
+                self._draw(painter, scene)
         except Exception as error:  # one that escaped into Qt's painting would crash the process
             if not self._has_failed:
                 self._has_failed = True
                 self._failed.emit(error)
+        painter.restore()
 
-    def _draw(self, painter: QPainter) -> None:
-        self.legend = self.layer.draw(painter, self.state.scene)
+    def _draw(self, painter: QPainter, scene: Scene) -> None:
+        self.legend = self.layer.draw(painter, scene)
 
-    def _redraw(self) -> None:
-        box = QRectF(0, 0, self.state.camera.width, self.state.camera.height)
-        if box != self._box:
-            self.prepareGeometryChange()
-            self._box = box
-        self._follow()
-        self.update()
-
-    def _follow(self) -> None:
-        scene = self.state.scene
+    def _follow(self, scene: Scene) -> None:
         own = self.layer.inputs(scene)
         inputs = () if own is None else (scene.plane, scene.theme, *own)
-        self.setVisible(own is not None)  # even an empty picture takes time to clear and copy
         if not same_objects(inputs, self._inputs):
             self._inputs = inputs
             self._outdate()
 
     def _outdate(self) -> None:
         self.legend = []
-        self.update()
 
 
-class _Rendered(NamedTuple):
-    camera: Camera
-    image: QImage
-    legend: Legend
+class KeptItem(LayerItem):
+    """Its sheet is kept until its inputs change. A pan just moves it, until `CatchUp` gives it a turn."""
 
+    def __init__(self, state: MapState, layer: MapLayer, *causes: SignalInstance) -> None:
+        super().__init__(state, layer, state.restyled, *causes)
+        self._sheet: Sheet | None = None
+        self.drawn_s = self.cost_s = 0.0  # when it was last drawn, and how long that took
 
-class BackgroundItem(LayerItem):
-    """Until a new image is ready, the last one is moved and stretched to fit the view."""
+    def lags(self, camera: Camera) -> bool:
+        return self._sheet is not None and self._sheet.camera != camera
 
-    def __init__(self, state: MapState, layer: MapLayer) -> None:
-        super().__init__(state, layer)
-        self._asked: Camera | None = None
-        self._ready: _Rendered | None = None
-        self._era = 0  # counts the times that the layer was emptied, to tell which images come too late
-        self._cache = SceneCache()  # the worker's own
-        self._task = Task(state)
-        self._task.succeeded.connect(self._show)
-        self._task.failed.connect(state.workspace.report)
-        state.workspace.scenario_opened.connect(self._start_again)
+    def catch_up(self) -> None:
+        self._sheet = None
 
-    def _draw(self, painter: QPainter) -> None:
-        if self._ready is not None:
-            draw_image(painter, self.state.camera, self._ready.image, self._ready.camera.bounds)
-
-    def _follow(self) -> None:
-        super()._follow()
-        canvas, view, asked = self.getViewWidget(), self.state.camera, self._asked
-        if not self._inputs or canvas is None or not canvas.isVisible():
-            self._empty()
-        elif not (
-            asked and asked.scale == view.scale and asked.contains(_grown(view, _SPARE_PX // 2).bounds)
-        ):
-            self._asked = _grown(view, _SPARE_PX)
-            scene = replace(self.state.scene, camera=self._asked, cache=self._cache)
-            layer, era, density = self.layer, self._era, canvas.devicePixelRatioF()
-            self._task.queue(lambda report, should_stop: (era, _render(layer, scene, density)))
+    def _draw(self, painter: QPainter, scene: Scene) -> None:
+        sheet, density = self._sheet, painter.device().devicePixelRatioF()
+        if not (sheet and sheet.image.devicePixelRatio() == density and sheet.camera.is_near(scene.camera)):
+            self._sheet, self.drawn_s = None, time.perf_counter()
+            self._sheet = sheet = Sheet.of(self.layer, scene, density)
+            self.legend, self.cost_s = sheet.legend, time.perf_counter() - self.drawn_s
+        sheet.paint(painter, scene.camera)
 
     def _outdate(self) -> None:
-        self._asked = None
-        if self.layer.pace is Pace.BACKGROUND_EXACT:
-            self._empty()
-            self.update()
-
-    def _start_again(self) -> None:
-        self._empty()
-        self._redraw()
-
-    def _empty(self) -> None:
-        self._asked = self._ready = None
-        self.legend = []
-        self._era += 1
-
-    def _show(self, result: tuple[int, _Rendered]) -> None:
-        era, rendered = result
-        if era == self._era:
-            self._ready, self.legend = rendered, rendered.legend
-            self.update()
+        super()._outdate()
+        self._sheet = None
 
 
-def _render(layer: MapLayer, scene: Scene, density: float) -> _Rendered:
-    size = round(scene.camera.width * density), round(scene.camera.height * density)
-    image = QImage(*size, QImage.Format.Format_ARGB32_Premultiplied)
-    image.setDevicePixelRatio(density)
-    image.fill(0)
-    with QPainter(image) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        legend = layer.draw(painter, scene)
-    return _Rendered(scene.camera, image, legend)
+class CatchUp:
+    """Spreads the redrawing after a pan over frames. A light map is exact in each, a heavy one in a few."""
 
+    def __init__(self, items: Iterable[LayerItem]) -> None:
+        self._items = [item for item in items if isinstance(item, KeptItem)]
+        self._saved_s = self._last_s = 0.0
 
-def _grown(camera: Camera, by_px: int) -> Camera:
-    return replace(camera, width=camera.width + 2 * by_px, height=camera.height + 2 * by_px)
+    def lagging(self, camera: Camera) -> list[KeptItem]:
+        """The one that has waited longest comes first."""
+        return sorted((item for item in self._items if item.lags(camera)), key=lambda item: item.drawn_s)
+
+    def give_turns(self, camera: Camera, now_s: float) -> None:
+        earned_s, self._last_s = _CATCH_UP_SHARE * (now_s - self._last_s), now_s
+        self._saved_s = min(self._saved_s + earned_s, _MOST_SAVED_S)
+        for item in self.lagging(camera):
+            if self._saved_s > 0:
+                self._saved_s = max(self._saved_s - item.cost_s, -_MOST_OWED_S)
+                item.catch_up()

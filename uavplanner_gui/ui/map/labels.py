@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TypeAlias
 
-from PySide6.QtCore import QLineF
+from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from uavplanner_gui.model.arrays import Floats
@@ -20,6 +20,7 @@ ABOVE_FIRST = ((0, -1), (0, 1), (1, 0), (-1, 0))
 ON_THE_SPOT = ((0, 0),)
 _ALL_ROUND = (*RIGHT_FIRST, *((x, y) for a in (1, -1) for b in (0.5, -0.5) for x, y in ((a, b), (b, a))))
 _FURTHER_PX = (0, 9, 18, 30, 44, 60, 80)
+_INTO_THE_GAP_PX = 3  # a mark ends about this far short of its label
 _LEADER = "#7A8591"  # shows on a light map and on a dark one
 
 
@@ -33,22 +34,28 @@ class Labels:
         self._painter = painter
         self._camera = camera
         self._rows = list(taken) if len(taken) == camera.height else [0] * camera.height
+        self._covers: list[QRectF] = []
         self._held: list[tuple[Sprite, int, int]] | None = None
 
     @property
     def taken(self) -> tuple[int, ...]:
-        """For a later layer's labels to start from."""
+        """For a tool's labels to start from."""
         return tuple(self._rows)
 
     @contextmanager
     def on_top(self) -> Iterator[None]:
-        """Labels placed within are painted at the end, over every mark and leader line."""
+        """Labels placed within are painted at the end, over every leader line."""
         held: list[tuple[Sprite, int, int]] = []
         self._held = held
         yield
         self._held = None
         for label, left, top in held:
             label.paint(self._painter, left, top)
+
+    def cover(self, left: int, top: int, width: int, height: int) -> None:
+        """Something will lie on top here. A mark under it gets no leader line, which would be hidden too."""
+        self._covers.append(QRectF(left, top, width, height))
+        self.reserve(left, top, width, height)
 
     def keep_clear(self, pixels: Floats, radius: float) -> None:
         size = math.ceil(2 * radius)
@@ -65,6 +72,7 @@ class Labels:
     ) -> bool:
         """On the first free side; or, if the caller insists, further off on a leader line. Else left out."""
         width, height, (x, y) = label.width, label.height, pixel.tolist()
+        insist = insist and not any(cover.contains(x, y) for cover in self._covers)
         tries = [(sides, gap), *((_ALL_ROUND, gap + further) for further in _FURTHER_PX if insist)]
         for own_sides, apart in tries:
             for right, down in own_sides:
@@ -72,7 +80,8 @@ class Labels:
                 top = round(y + down * (apart + height / 2) - height / 2)
                 if self._is_free(left, top, width, height):
                     if apart > gap:
-                        self._lead(x, y, min(max(x, left), left + width), min(max(y, top), top + height))
+                        end = min(max(x, left), left + width), min(max(y, top), top + height)
+                        self._lead(QLineF(x, y, *end), gap - _INTO_THE_GAP_PX)
                     self._put(label, left, top)
                     return True
         return False
@@ -83,9 +92,11 @@ class Labels:
         bits = ((1 << width) - 1) << left
         return not any(map(bits.__and__, self._rows[top : top + height]))
 
-    def _lead(self, *ends: float) -> None:
+    def _lead(self, line: QLineF, mark_px: float) -> None:
+        """From the rim of the mark, which has been drawn already."""
+        line.setP1(line.pointAt(mark_px / line.length()))
         self._painter.setPen(QPen(QColor(_LEADER), 1))
-        self._painter.drawLine(QLineF(*ends))
+        self._painter.drawLine(line)
 
     def _put(self, label: Sprite, left: int, top: int) -> None:
         self.reserve(left, top, label.width, label.height)

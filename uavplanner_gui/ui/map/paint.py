@@ -26,6 +26,8 @@ from uavplanner_gui.ui.map.camera import Bounds, Camera
 from uavplanner_gui.ui.theme import Theme
 
 _MOST_ELEMENTS_FOR_A_WIDE_PEN = 600
+_WIDEST_BEVELLED_PX = 2  # rounding the corners of so thin a line takes long, and does not show
+_DOTS_AT_A_TIME = 400  # Qt keeps Python's lock while it draws them
 CENTRED, FROM_THE_LEFT = Qt.AlignmentFlag.AlignCenter.value, Qt.AlignmentFlag.AlignVCenter.value
 
 
@@ -59,7 +61,8 @@ def stroke(
     """Qt draws a hairline ten times as fast as any wider line, so a path of many corners gets one."""
     hairline = width <= 1 or path.elementCount() > _MOST_ELEMENTS_FOR_A_WIDE_PEN
     pen = QPen(QColor(colour), 0 if hairline and not on_paper(painter) else width)
-    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    if width > _WIDEST_BEVELLED_PX:
+        pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     if dashed:
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)
         pen.setDashPattern([5, 4] if hairline else [4, 3])
@@ -90,7 +93,8 @@ def dots(painter: QPainter, pixels: Floats, colour: QColor | str, size: float, s
     if len(pixels):
         cap = Qt.PenCapStyle.SquareCap if square else Qt.PenCapStyle.RoundCap
         painter.setPen(QPen(QColor(colour), size, Qt.PenStyle.SolidLine, cap))
-        painter.drawPointsNp(*pixels.T.copy())
+        for first in range(0, len(pixels), _DOTS_AT_A_TIME):
+            painter.drawPointsNp(*pixels[first : first + _DOTS_AT_A_TIME].T.copy())
 
 
 def ring(painter: QPainter, pixel: Floats, colour: QColor | str, radius: float, width: float = 2) -> None:
@@ -117,7 +121,7 @@ class Sprite:
     _picture: QPixmap | None = None
 
     def paint(self, painter: QPainter, left: float, top: float) -> None:
-        if on_paper(painter):
+        if self._picture is None and on_paper(painter):
             painter.save()
             painter.translate(left, top)
             self.draw(painter, QRectF(0, 0, self.width, self.height))
@@ -175,11 +179,15 @@ def put(painter: QPainter, sprite: Sprite, x: float, y: float) -> None:
     sprite.paint(painter, x - sprite.width / 2, y - sprite.height / 2)
 
 
-def draw_image(painter: QPainter, camera: Camera, image: QImage, bounds: Bounds) -> None:
+def draw_image(painter: QPainter, camera: Camera, image: QImage, bounds: Bounds, smooth: bool = True) -> None:
     """Lay an image on its part of the plane. Its edges go on whole pixels, so that tiles leave no seams."""
     density = painter.device().devicePixelRatioF()
-    corners = camera.to_pixels([(bounds[0], bounds[3]), (bounds[2], bounds[1])])
-    (left, top), (right, bottom) = (np.floor(corners * density + 0.5 + 1e-4) / density).tolist()
+    (x, y), scale = camera.centre, camera.scale
+    left, right = (camera.width / 2 + (edge - x) / scale for edge in bounds[::2])
+    bottom, top = (camera.height / 2 + (y - edge) / scale for edge in bounds[1::2])
+    left, top, right, bottom = (
+        (edge * density + 0.5 + 1e-4) // 1 / density for edge in (left, top, right, bottom)
+    )
     whole = QRectF(left, top, right - left, bottom - top)
     target = whole & QRectF(0, 0, camera.width, camera.height)  # Qt misplaces a hugely enlarged image
     if target.isEmpty():
@@ -187,7 +195,7 @@ def draw_image(painter: QPainter, camera: Camera, image: QImage, bounds: Bounds)
     across, down = image.width() / whole.width(), image.height() / whole.height()
     corner = target.topLeft() - whole.topLeft()
     source = QRectF(corner.x() * across, corner.y() * down, target.width() * across, target.height() * down)
-    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, smooth)
     painter.drawImage(target, image, source)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 import shapely
@@ -27,6 +27,7 @@ from uavplanner_gui.ui.units import Units
 from uavplanner_gui.ui.workspace import Selection
 
 Result = TypeVar("Result")
+Box: TypeAlias = tuple[int, int, int, int]  # left, top, width and height, in pixels
 
 
 def same_objects(first: Sequence[Any], second: Sequence[Any]) -> bool:
@@ -37,9 +38,7 @@ class SceneCache:
     """What one frame of a map leaves for the next. Only one thread at a time may use it."""
 
     def __init__(self) -> None:
-        # The pixels that labels and marks have taken, which one layer's `Labels` hand on to the next.
-        self.taken_by_markers: tuple[int, ...] = ()
-        self.taken_by_all: tuple[int, ...] = ()
+        self.taken: tuple[int, ...] = ()  # the pixels that labels and marks have, for a tool's own `Labels`
         self._results: dict[str, tuple[Sequence[Any], Any]] = {}
 
     def get(self, name: str, inputs: Sequence[Any], make: Callable[[], Result]) -> Result:
@@ -62,6 +61,7 @@ class Scene:
     mission_time_s: float | None = None
     cache: SceneCache = field(default_factory=SceneCache)
     basemap: Basemap | None = None
+    covered: tuple[Box, ...] = ()  # by whatever lies on top of the layers
 
     @classmethod
     def of(cls, scenario: Scenario, plan: Plan | None = None, **details: Any) -> Scene:
@@ -109,6 +109,9 @@ class Scene:
         """Where each of `Buildings.masts` stands on the plane."""
         return self._projected("masts", _masts, self.scenario.buildings)
 
+    def conflict_places(self) -> Floats:
+        return self._projected("conflicts", _conflict_places, self.conflicts)
+
     def footprints(self) -> MapFigures:
         return self._projected("footprints", _footprints, self.picture)
 
@@ -148,6 +151,10 @@ def _cluster_discs(plane: Plane, crs: str, clusters: tuple[Cluster, ...]) -> Map
 
 def _cluster_centres(plane: Plane, clusters: tuple[Cluster, ...]) -> Floats:
     return plane.project(np.reshape([each.centre for each in clusters], (-1, 2)))
+
+
+def _conflict_places(plane: Plane, conflicts: tuple[Conflict, ...]) -> Floats:
+    return plane.project(np.reshape([each.position for each in conflicts], (-1, 2)))
 
 
 def _masts(plane: Plane, buildings: Buildings) -> Floats:

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
+from uavplanner_gui.ui.map.background import BackgroundItem
 from uavplanner_gui.ui.map.basemap.chooser import BasemapChooser
 from uavplanner_gui.ui.map.basemap.tiles import Tiles
 from uavplanner_gui.ui.map.canvas import Canvas
@@ -19,9 +20,9 @@ from uavplanner_gui.ui.map.controls.strip import ToolStrip, zoom_buttons
 from uavplanner_gui.ui.map.controls.typed import Typist
 from uavplanner_gui.ui.map.framing import Framing
 from uavplanner_gui.ui.map.gestures import Gestures
-from uavplanner_gui.ui.map.items import LayerItem, item_for
+from uavplanner_gui.ui.map.items import KeptItem, LayerItem
 from uavplanner_gui.ui.map.layers import basemap, instruments, legend, overlays
-from uavplanner_gui.ui.map.layers.base import Legend
+from uavplanner_gui.ui.map.layers.base import Legend, MapLayer, Pace
 from uavplanner_gui.ui.map.layers.stack import LAYERS
 from uavplanner_gui.ui.map.state import MapState
 from uavplanner_gui.ui.tasks import Task
@@ -37,9 +38,9 @@ class MapView(QWidget):
         self.framing = Framing(state)
         self.gestures = Gestures(state)
         self.tiles = Tiles(state)
+        self.canvas = Canvas(state, self.gestures, self.framing)
         self.layers = self._stack_layers()
-        self._canvas = Canvas(state, self.gestures, self.framing, list(self.layers.values()))
-        self.canvas = self._canvas.viewport()  # the widget that takes mouse events
+        self.canvas.stack(list(self.layers.values()))
 
         self._basemaps = BasemapChooser(state, self.framing, self)
         actions = MapActions(state, self.framing, self)
@@ -50,22 +51,24 @@ class MapView(QWidget):
         self.addActions(self.tool_actions + self.view_actions)
 
         typist = Typist(state, self)
-        self.strip = ToolStrip(state, self.framing, actions, self.basemap_actions, self._canvas)
-        self.options = OptionsBar(state, typist, self._canvas)
+        self.strip = ToolStrip(state, self.framing, actions, self.basemap_actions, self.canvas)
+        self.options = OptionsBar(state, typist, self.canvas)
         self.footer = Footer(state, self.gestures)
-        self._canvas.menu_wanted.connect(ContextMenu(state, self.gestures, typist, self.canvas).pop_up)
+        self.canvas.menu_wanted.connect(ContextMenu(state, self.gestures, typist, self.canvas).pop_up)
         state.site_marked.connect(self.site_region_marked)
         state.tool_changed.connect(self._focus_for_tool)
-        self._lay_out(zoom_buttons(actions))
-        self.offer = BasemapOffer(self._basemaps, state, self._canvas)
+        self.zoom = zoom_buttons(actions)
+        self._lay_out()
+        self.offer = BasemapOffer(self._basemaps, state, self.canvas)
+        self.canvas.covers.add_widgets(self.options, self.zoom, self.offer)
         state.picture_changed.connect(self._frame_plan)
         self.fit()
         self._basemaps.restore()
 
     @property
     def busy(self) -> bool:
-        """Whether a layer or a basemap file is still being worked on in the background."""
-        return any(work.running for work in self.findChildren(Task))
+        """Whether a layer or a basemap file is still being worked on."""
+        return self.canvas.lags or any(work.running for work in self.findChildren(Task))
 
     def set_tool(self, name: str) -> None:
         """One of "select", "area", "station", "cluster", "zone", "pin" and "site"."""
@@ -96,34 +99,47 @@ class MapView(QWidget):
     def _stack_layers(self) -> dict[str, LayerItem]:
         """From the bottom up: every map's layers, and those that only the window has."""
         state, tiles, gestures = self.state, self.tiles, self.gestures
-        layers = LAYERS | {"basemap": basemap.UNTILED_BASEMAP}
-        grid, untiled, *others = ((name, item_for(state, layer)) for name, layer in layers.items())
-        tiled = LayerItem(state, basemap.tiles_layer(tiles.in_view), tiles.changed)
-        return dict([grid, untiled, ("tiles", tiled), *others]) | {
+        below = LAYERS | {"basemap": basemap.UNTILED_BASEMAP}
+        names = self.canvas.covers.avoided_by(below.pop("names"))
+        grid, untiled, *others = ((name, self._item_for(layer)) for name, layer in below.items())
+        tiled = KeptItem(state, basemap.tiles_layer(tiles.in_view), tiles.changed)
+        above = {
             "editing": LayerItem(
                 state, overlays.editing_layer(state, gestures), gestures.changed, state.options_changed
             ),
-            "legend": LayerItem(state, legend.card_layer(self.legend)),
+            "legend": LayerItem(state, legend.card_layer(self.legend, self.canvas.covers.widget_rects)),
             "instruments": LayerItem(state, instruments.INSTRUMENTS),
             "credit": LayerItem(state, basemap.credit_layer(tiles.status), tiles.changed),
             "messages": LayerItem(state, overlays.messages_layer(state), state.editing_changed),
         }
+        self.canvas.covers.add_layers(*(item.layer for item in above.values()))
+        return {
+            **dict([grid, untiled, ("tiles", tiled), *others]),
+            "site": LayerItem(state, overlays.site_layer(state), state.editing_changed),
+            "names": KeptItem(state, names, self.canvas.covers.changed),
+            **above,
+        }
 
-    def _lay_out(self, zoom: QWidget) -> None:
+    def _item_for(self, layer: MapLayer) -> LayerItem:
+        if layer.pace in (Pace.BACKGROUND, Pace.BACKGROUND_EXACT):
+            return BackgroundItem(self.state, layer, self.canvas)
+        return (KeptItem if layer.pace is Pace.KEPT else LayerItem)(self.state, layer)
+
+    def _lay_out(self) -> None:
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(0)
         grid.setRowStretch(1, 1)
         grid.addWidget(self.strip, 0, 0)
-        grid.addWidget(self._canvas, 1, 0)
+        grid.addWidget(self.canvas, 1, 0)
         grid.addWidget(self.footer, 2, 0)
         floating = QGridLayout()
         floating.setContentsMargins(8, 16, 8, 8)
         floating.addWidget(self.options, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)
-        floating.addWidget(zoom, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
+        floating.addWidget(self.zoom, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
         grid.addLayout(floating, 1, 0)
-        self.setFocusProxy(self._canvas)
-        in_tab_order: list[QWidget] = [*self.strip.controls, *self.options.controls, self._canvas]
+        self.setFocusProxy(self.canvas)
+        in_tab_order: list[QWidget] = [*self.strip.controls, *self.options.controls, self.canvas]
         for first, second in pairwise(in_tab_order):
             self.setTabOrder(first, second)
 
@@ -134,4 +150,4 @@ class MapView(QWidget):
         if (
             self.state.tool != "select"
         ):  # so that Esc and Enter reach the map, whichever button chose the tool
-            self._canvas.setFocus()
+            self.canvas.setFocus()

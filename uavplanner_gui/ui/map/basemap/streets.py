@@ -27,26 +27,25 @@ class Ink(NamedTuple):
         return QColor(self.dark if theme.dark else self.light)
 
 
-LAND = Ink("#F0EFEB", "#161B21")
-_WATER = "#A9D3EC", "#12304A"
+LAND = Ink("#EAE8E3", "#161B21")
+_WATER = "#94CBEE", "#0F3A62"
 INKS = {  # from the bottom up
     "sea": Ink(*_WATER),
-    "park": Ink("#D3E9C5", "#18291F", 60),
-    "wood": Ink("#C3DFB5", "#172D1E", 200),
+    "park": Ink("#CBE7BA", "#173321", 60),
+    "wood": Ink("#B9DDA8", "#15381F", 200),
     "water": Ink(*_WATER),
     "coast": Ink("#9CC1DB", "#245074", width_m=1),
     "stream": Ink(*_WATER, 10, 2),
     "river": Ink(*_WATER, 400, 10),
-    "building": Ink("#DEDBD5", "#242B34", 8),
-    "path": Ink("#FBFBF9", "#232A32", 2.5, 2),
+    "building": Ink("#D6D2CA", "#242B34", 8),
+    "path": Ink("#FBFBF9", "#2B333D", 2.5, 2),
     "railway": Ink("#C3C3C6", "#39414B", 150, 1.2),
-    "street": Ink("#FFFFFF", "#313A45", 16, 7),
-    "road": Ink("#FFFFFF", "#3B4551", 80, 10, 1.6),
-    "highway": Ink("#F3E2BA", "#4D4B44", 1500, 13, 2),
+    "street": Ink("#FFFFFF", "#424D5A", 16, 7),
+    "road": Ink("#FFFFFF", "#4F5B69", 80, 10, 1.6),
+    "highway": Ink("#FBE3A6", "#6B6450", 1500, 13, 2),
 }
 _SMALLEST_AREA_PX = 2
 _WIDEST_LINE_PX = 22
-_FIGURES_AT_A_TIME = 200  # Qt is slow over one huge path, and keeps the window's thread waiting meanwhile
 
 
 class _Shapes(NamedTuple):
@@ -81,8 +80,8 @@ class StreetMap(Basemap):
             if kind in self._shapes and pixel_m <= ink.coarsest_m:
                 _take_up(painter, ink, theme, pixel_m)
                 shown = _in_view(self._shapes[kind], camera, 0 if ink.width_m else _SMALLEST_AREA_PX)
-                for first in range(0, len(shown), _FIGURES_AT_A_TIME):
-                    painter.drawPath(MapFigures(shown[first : first + _FIGURES_AT_A_TIME]).path(camera))
+                for path in MapFigures(shown).paths(camera):
+                    painter.drawPath(path)
 
 
 def _take_up(painter: QPainter, ink: Ink, theme: Theme, pixel_m: float) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from enum import Enum, auto
 from typing import Any, NamedTuple, TypeAlias
 
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from uavplanner_gui.ui.map.scene import Scene
@@ -22,7 +23,7 @@ class Pace(Enum):
     """How the window keeps a layer from slowing its frames."""
 
     EVERY_FRAME = auto()
-    KEPT = auto()  # its picture is kept while only other layers change
+    KEPT = auto()  # its picture is kept while only other layers change, and is moved for some frames by a pan
     BACKGROUND = auto()  # drawn in another thread; the last picture stands in until the next is ready
     BACKGROUND_EXACT = auto()  # likewise, but a picture of other inputs would mislead, so it goes at once
 
@@ -33,3 +34,5 @@ class MapLayer(NamedTuple):
     # What it depends on besides the camera, the plane and the theme. None when there is nothing to draw.
     inputs: Callable[[Scene], tuple[Any, ...] | None] = lambda scene: ()
     pace: Pace = Pace.EVERY_FRAME
+    # Of a layer that lies over the labels: the parts of the view that it hides.
+    covers: Callable[[Scene], list[QRectF]] = lambda scene: []

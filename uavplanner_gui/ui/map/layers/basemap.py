@@ -9,7 +9,7 @@ from PySide6.QtGui import QFontMetricsF, QImage, QPainter
 
 from uavplanner_gui.files.mbtiles import Tile
 from uavplanner_gui.ui.map.basemap.tiled import TiledBasemap, paint_tiles
-from uavplanner_gui.ui.map.camera import Bounds
+from uavplanner_gui.ui.map.camera import Bounds, Camera
 from uavplanner_gui.ui.map.figures import MapFigures
 from uavplanner_gui.ui.map.labels import Labels
 from uavplanner_gui.ui.map.layers.base import Legend, MapLayer, Pace
@@ -55,20 +55,27 @@ def label_speck(scene: Scene, labels: Labels) -> None:
 
 
 def credit_layer(status: Callable[[], str]) -> MapLayer:
-    return MapLayer(lambda painter, scene: draw_credit(painter, scene, status()))
+    return MapLayer(
+        lambda painter, scene: draw_credit(painter, scene, status()),
+        covers=lambda scene: [_credit(scene.camera, status())[1]],
+    )
 
 
 def draw_credit(painter: QPainter, scene: Scene, text: str) -> Legend:
-    """A long one loses its beginning, since the attribution comes last."""
-    camera, theme = scene.camera, scene.theme
     if text:
-        room = camera.width - _BESIDE_SCALE_BAR_PX
-        text = QFontMetricsF(font()).elidedText(text, Qt.TextElideMode.ElideLeft, room)
-        width = text_width(text) + 12
-        box = QRectF(camera.width - width, camera.height - _CREDIT_PX, width, _CREDIT_PX)
-        painter.fillRect(box, tint(theme.surface, 0.9))
-        write(painter, box, text, theme.text, font())
+        text, box = _credit(scene.camera, text)
+        painter.fillRect(box, tint(scene.theme.surface, 0.9))
+        write(painter, box, text, scene.theme.text, font())
     return []
+
+
+def _credit(camera: Camera, text: str) -> tuple[str, QRectF]:
+    """A long one loses its beginning, since the attribution comes last."""
+    room = camera.width - _BESIDE_SCALE_BAR_PX
+    if text_width(text) > room:
+        text = QFontMetricsF(font()).elidedText(text, Qt.TextElideMode.ElideLeft, room)
+    width = text_width(text) + 12 if text else 0
+    return text, QRectF(camera.width - width, camera.height - _CREDIT_PX, width, _CREDIT_PX)
 
 
 def _is_tiled(scene: Scene) -> bool:

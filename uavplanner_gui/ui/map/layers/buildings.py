@@ -17,7 +17,6 @@ from uavplanner_gui.ui.map.scene import Scene
 MAST_ICON = "transmission-tower"
 MAST_PX = 20
 _SMALLEST_OUTLINE_PX = 5  # a smaller building is a speck
-_BUILDINGS_AT_A_TIME = 1000  # one path of them all would keep the window's thread waiting
 _MOST_MARKS = 60
 _MOST_LABELS = 12
 
@@ -49,9 +48,7 @@ def _draw(painter: QPainter, scene: Scene) -> Legend:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         dots(painter, middles[specks], tint(colour, 0.5), 2, square=True)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        outlined = np.flatnonzero(own & seen & ~specks)
-        for first in range(0, len(outlined), _BUILDINGS_AT_A_TIME):
-            path = MapFigures(figures.geometries[outlined[first : first + _BUILDINGS_AT_A_TIME]]).path(camera)
+        for path in figures.paths(camera, own & ~specks):
             fill(painter, path, tint(colour, 0.35))
             stroke(painter, path, colour)
         legend += [LegendEntry(text, "block", (colour,))] if own.any() else []
@@ -88,5 +85,7 @@ def mast_labels(scene: Scene) -> list[tuple[Floats, str]]:
 
 BUILDINGS = MapLayer(_draw, _inputs, Pace.BACKGROUND)
 MASTS = MapLayer(
-    _draw_masts, lambda scene: (scene.scenario.buildings,) if _shown(scene) and len(scene.masts()) else None
+    _draw_masts,
+    lambda scene: (scene.scenario.buildings,) if _shown(scene) and len(scene.masts()) else None,
+    Pace.KEPT,
 )

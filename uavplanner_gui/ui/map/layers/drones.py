@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.mission import drones_at
 from uavplanner_gui.ui.map.labels import BELOW_FIRST, Labels
-from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer
+from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
 from uavplanner_gui.ui.map.layers.plan import colour_of
 from uavplanner_gui.ui.map.paint import badge, plain_tag, put
 from uavplanner_gui.ui.map.scene import Scene
@@ -69,4 +69,4 @@ def _inputs(scene: Scene) -> tuple[Any, ...] | None:
     )
 
 
-DRONES = MapLayer(_draw, _inputs)
+DRONES = MapLayer(_draw, _inputs, Pace.KEPT)

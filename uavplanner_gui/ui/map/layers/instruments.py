@@ -1,5 +1,7 @@
 """The scale bar, and the arrows for north and the wind."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
@@ -43,20 +45,30 @@ def wind(scene: Scene) -> Instrument | None:
 
 
 def draw_instruments(painter: QPainter, scene: Scene, *instruments: Instrument | None) -> Legend:
-    """Side by side in the lower left corner."""
-    left, theme = 8.0, scene.theme
-    for line, text in filter(None, instruments):
-        line_px = round(np.ptp(line[:, 0]))
-        box = QRectF(left, scene.camera.height - _HEIGHT_PX - 8, line_px + text_width(text) + 24, _HEIGHT_PX)
+    theme = scene.theme
+    for box, (line, text) in _laid_out(scene, *instruments):
         card(painter, box, theme)
-        start = np.array([left + 8 - line[:, 0].min(), box.center().y()])
+        start = np.array([box.left() + 8 - line[:, 0].min(), box.center().y()])
         stroke(painter, line_path(line + start), theme.text, 2)
-        write(painter, box.adjusted(line_px + 15, 0, 0, 0), text, theme.text, font(), FROM_THE_LEFT)
-        left = box.right() + 6
+        write(painter, box.adjusted(_width_px(line) + 15, 0, 0, 0), text, theme.text, font(), FROM_THE_LEFT)
     return []
+
+
+def _laid_out(scene: Scene, *instruments: Instrument | None) -> Iterator[tuple[QRectF, Instrument]]:
+    """Side by side in the lower left corner."""
+    left, top = 8.0, scene.camera.height - _HEIGHT_PX - 8
+    for line, text in filter(None, instruments):
+        box = QRectF(left, top, _width_px(line) + text_width(text) + 24, _HEIGHT_PX)
+        yield box, (line, text)
+        left = box.right() + 6
+
+
+def _width_px(line: Floats) -> int:
+    xs = line[:, 0].tolist()
+    return round(max(xs) - min(xs))
 
 
 INSTRUMENTS = MapLayer(
     lambda painter, scene: draw_instruments(painter, scene, scale_bar(scene), wind(scene)),
-    lambda scene: (scene.scenario.operation,),
+    covers=lambda scene: [box for box, _ in _laid_out(scene, scale_bar(scene), wind(scene))],
 )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPainterPath
 
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer
@@ -33,18 +33,29 @@ _ABOVE_CREDIT_PX = 24
 _PATTERNS = {"hatch": Qt.BrushStyle.BDiagPattern, "mesh": Qt.BrushStyle.DiagCrossPattern}
 
 
-def card_layer(legend: Callable[[], Legend]) -> MapLayer:
-    """It needs no inputs: it is on top, so it is drawn again whenever another layer is."""
+def card_layer(legend: Callable[[], Legend], widgets: Callable[[], list[QRect]]) -> MapLayer:
+    """In the lower right corner, or above a widget that is there."""
+
+    def covers(scene: Scene) -> list[QRectF]:
+        if not (entries := legend()):
+            return []
+        box = QRectF(0, 0, max(map(entry_width, entries)), len(entries) * ROW_PX + _PADDING_PX)
+        box.moveBottomRight(QPointF(scene.camera.width - 8, scene.camera.height - _ABOVE_CREDIT_PX))
+        for widget in map(QRectF, widgets()):
+            if widget.intersects(box) and widget.bottom() > box.bottom():
+                box.moveBottom(widget.top() - _PADDING_PX)
+        box.moveTop(max(box.top(), 0))
+        return [box]
 
     def draw(painter: QPainter, scene: Scene) -> Legend:
-        camera, theme = scene.camera, scene.theme
-        if entries := legend():
-            width, height = max(map(entry_width, entries)), len(entries) * ROW_PX + _PADDING_PX
-            sprite = Sprite(f"{entries} {theme}", width, height, partial(_draw_card, entries, theme))
-            sprite.paint(painter, camera.width - width - 8, max(camera.height - height - _ABOVE_CREDIT_PX, 0))
+        entries, theme = legend(), scene.theme
+        for box in covers(scene):
+            size = round(box.width()), round(box.height())
+            sprite = Sprite(f"{entries} {theme}", *size, partial(_draw_card, entries, theme))
+            sprite.paint(painter, box.left(), box.top())
         return []
 
-    return MapLayer(draw, lambda scene: () if "legend" in scene.shown else None)
+    return MapLayer(draw, lambda scene: () if "legend" in scene.shown else None, covers=covers)
 
 
 def entry_width(entry: LegendEntry) -> int:

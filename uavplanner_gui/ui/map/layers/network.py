@@ -7,9 +7,11 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.backhaul import links_of
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.ui.map.figures import MapFigures
+from uavplanner_gui.ui.map.labels import Labels
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
 from uavplanner_gui.ui.map.paint import Sprite, badge, font, put, stroke, write
 from uavplanner_gui.ui.map.scene import Scene
@@ -17,7 +19,7 @@ from uavplanner_gui.ui.theme import Theme
 
 _MAST_ICON = "radio-tower"
 _BESIDE_PX = 14  # the mast stands beside the station's mark, and a channel beside a pin
-_CHANNEL_PX = 18
+_MAST_PX, _CHANNEL_PX = 22, 18
 _MOST_NUMBERED = 70  # with more in view, channels wait until the map is zoomed in
 
 
@@ -35,14 +37,18 @@ def _draw_links(painter: QPainter, scene: Scene) -> Legend:
         lambda: MapFigures.of_lines(scene.plane, [ends[:, :2] for _, ends in links_of(plan)]),
     )
     stroke(painter, lines.path(scene.camera), theme.text, 2, dashed=True)
-    station = scene.pixels(plan.scenario.station or [])
-    for x, y in station[scene.camera.sees(station)].tolist() if not scene.camera.tiny else ():
-        put(painter, badge(_MAST_ICON, theme.surface, theme.text), x + _BESIDE_PX, y + _BESIDE_PX)
+    for x, y in _mast_pixels(scene).tolist():
+        put(painter, badge(_MAST_ICON, theme.surface, theme.text, _MAST_PX), x, y)
     mast = f"Backhaul mast, {scene.units.height(plan.scenario.radio.backhaul.mast_m)}"
     return [
         LegendEntry("Backhaul link", "dashes", (theme.text,)),
         LegendEntry(mast, f"icon:{_MAST_ICON}", (theme.surface,)),
     ]
+
+
+def _mast_pixels(scene: Scene) -> Floats:
+    station = scene.pixels([] if scene.camera.tiny else scene.scenario.station or [])
+    return station[scene.camera.sees(station)] + _BESIDE_PX
 
 
 def _channel_inputs(scene: Scene) -> tuple[Any, ...] | None:
@@ -51,21 +57,36 @@ def _channel_inputs(scene: Scene) -> tuple[Any, ...] | None:
 
 
 def _draw_channels(painter: QPainter, scene: Scene) -> Legend:
-    plan, theme = scene.current_plan, scene.theme
+    plan, theme, pixels = scene.current_plan, scene.theme, _channel_pixels(scene)
     assert plan is not None
-    pixels = scene.pixels([point.position for point in plan.points])
-    visible = np.flatnonzero(scene.camera.sees(pixels)).tolist()
-    if scene.camera.tiny or not 0 < len(visible) <= _MOST_NUMBERED:
-        return []
-    pins = scene.pixels(plan.scenario.pinned)
-    for index in visible:
+    for index, pixel in pixels.items():
         point = plan.points[index]
-        pinned = (np.hypot(*(pins - pixels[index]).T) < 1).any()
         number, colour = str(point.channel), circle_colour(plan.circle_index(point.id))
         draw = partial(_draw_number, number, colour, theme)
         sprite = Sprite(f"channel {number} {colour} {theme.dark}", _CHANNEL_PX, _CHANNEL_PX, draw)
-        put(painter, sprite, *(pixels[index] - _BESIDE_PX * pinned).tolist())
-    return [LegendEntry("A hover point's channel", "icon:numeric-1-circle", (theme.surface,))]
+        put(painter, sprite, *pixel.tolist())
+    entry = LegendEntry("A hover point's channel", "icon:numeric-1-circle", (theme.surface,))
+    return [entry] if pixels else []
+
+
+def _channel_pixels(scene: Scene) -> dict[int, Floats]:
+    """By the index of each point that shows its channel."""
+    plan = scene.current_plan
+    assert plan is not None
+    pixels = scene.pixels([point.position for point in plan.points])
+    visible = np.flatnonzero(scene.camera.sees(pixels)).tolist()
+    if scene.camera.tiny or len(visible) > _MOST_NUMBERED:
+        return {}
+    pins = scene.pixels(plan.scenario.pinned)
+    pinned = (np.linalg.norm(pixels[:, None] - pins, axis=2) < 1).any(axis=1)
+    return {index: pixels[index] - _BESIDE_PX * pinned[index] for index in visible}
+
+
+def keep_network_clear(scene: Scene, labels: Labels) -> None:
+    if _link_inputs(scene) is not None:
+        labels.keep_clear(_mast_pixels(scene), _MAST_PX / 2)
+    if _channel_inputs(scene) is not None:
+        labels.keep_clear(np.reshape(list(_channel_pixels(scene).values()), (-1, 2)), _CHANNEL_PX / 2)
 
 
 def _draw_number(number: str, colour: str, theme: Theme, painter: QPainter, box: QRectF) -> None:

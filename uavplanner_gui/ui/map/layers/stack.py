@@ -1,5 +1,7 @@
 """The layers of every map, in their order. One that is added here shows in the window and everywhere else."""
 
+from dataclasses import replace
+
 from PySide6.QtGui import QPainter
 
 from uavplanner_gui.ui.map.layers import (
@@ -19,6 +21,8 @@ from uavplanner_gui.ui.map.layers import (
 )
 from uavplanner_gui.ui.map.layers.base import Legend
 from uavplanner_gui.ui.map.scene import Scene
+
+_FOOT_PX = 36  # where a still map has its scale bar and its attribution
 
 LAYERS = {
     "grid": grid.GRID,
@@ -44,6 +48,7 @@ LAYERS = {
 def paint_scene(painter: QPainter, scene: Scene) -> Legend:
     """All the layers at once, from the painter's origin. Gives their legend, topmost first."""
     legend: Legend = []
+    scene = replace(scene, covered=((0, scene.camera.height - _FOOT_PX, scene.camera.width, _FOOT_PX),))
     for layer in LAYERS.values():
         if layer.inputs(scene) is not None:
             painter.save()

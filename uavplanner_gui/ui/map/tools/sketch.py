@@ -24,7 +24,7 @@ class ToolSketch:
         self._painter = painter
         self._state = state
         self._colour = colour or state.theme.accent
-        self._labels = Labels(painter, state.camera, state.scene.cache.taken_by_all)
+        self._labels = Labels(painter, state.camera, state.scene.cache.taken)
 
     def outline(self, outline: Outline, corner: int | None = None, closed: bool = True) -> None:
         """With its area, and the lengths of the edges at `corner` and of any others that have room."""
