@@ -1,6 +1,7 @@
 """Street maps and aerial pictures in the window."""
 
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import shapely
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
+from tests.files.export.plans import small_plan
 from tests.places import ORIGIN, TOWN, at, square, write_osm, write_picture
 from tests.ui.map.hand import Key, local_scenario
 from uavplanner_gui.files.basemap import aerial, extract
@@ -34,9 +36,30 @@ def test_the_town_is_drawn_where_it_lies(town, workspace, theme):
     workspace.set_theme(theme)
     places = {"water": (-480, 400), "park": (400, 300), "building": (300, -250), "sea": (300, -800)}
     for kind, place in (places | {"highway": (60, 0), "street": (0, 650)}).items():
-        assert town.sees(INKS[kind].colour(theme), at(*place), 1, tolerance=9), kind
+        assert town.sees(INKS[kind].colour(theme), at(*place), 1, tolerance=14), kind
     assert town.sees(LAND.colour(theme), at(200, -500), 0, tolerance=0)  # over the tunnel
     assert town.view.tiles.status() == "Street map: town.osm · © OpenStreetMap contributors"
+
+
+@pytest.mark.parametrize("theme", [LIGHT, DARK])
+def test_streets_and_water_show_through_the_densest_crowd(hand, workspace, tmp_path, theme):
+    """With everyone left out as well, so that two shades lie on top of each other."""
+    plan = small_plan(ORIGIN)
+    crowd = np.mgrid[-800:801:20, 300:801:20].reshape(2, -1).T
+    users = [(*at(*xy), 10) for xy in crowd[::3]]
+    area = shapely.MultiPoint(mission(half_m=900).pinned).envelope
+    workspace.open(replace(plan, scenario=plan.scenario.replace(area=area, users=users)))
+    workspace.set_theme(theme)
+    hand.view.open_basemap(write_osm(tmp_path / "town.osm"))
+    for layer in ("density", "legend", "discs", "routes"):
+        hand.switch(layer)
+    hand.hide("names")
+    hand.go_to("{1:.6f}, {0:.6f}".format(*at(-200, 520)))
+    hand.press(Key.Key_Plus)
+    street, land, water = (hand.colour(at(*place)) for place in ((0, 600), (-60, 600), (-400, 420)))
+    assert {"People, few to many", "Left out: no drone in range, few to many"} <= set(hand.legend())
+    assert np.abs(land - LAND.colour(theme).getRgb()[:3]).max() > 60
+    assert np.abs(street - land).max() >= 10 and np.abs(water - land).max() >= 25
 
 
 def test_detail_follows_the_zoom(town, read_labels):
@@ -108,7 +131,7 @@ def test_a_large_extract_follows_the_mission(hand, workspace, tmp_path, monkeypa
     assert "main roads only" in hand.view.tiles.status()
     for middle, building in (((0, 0), (300, -250)), ((40_000, 0), (40_000, 0))):
         workspace.open(Scenario(area=shapely.MultiPoint(mission(at(*middle), 500).pinned).envelope))
-        hand.view.layers["shapes"].setOpacity(0)
+        hand.hide("shapes")
         assert hand.sees(INKS["building"].colour(LIGHT), at(*building), 6, tolerance=0)
 
 

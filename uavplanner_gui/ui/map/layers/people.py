@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.service import Cause
@@ -25,7 +25,9 @@ _MOST_LARGE_DOTS = 1000
 _DOT_SIZES = 5
 _CELL_PX = 3
 _BLUR_CELLS = (1.0, 9.0)  # the least and the most
-_OPACITY_BY_LEVEL = ((0, 12, 40, 130, 255), (0, 0, 40, 85, 190))
+_LEVELS = (0, 12, 40, 130, 255)
+_OPACITIES = (0, 0, 40, 85, 190)  # at those levels
+_OPACITIES_OVER_A_BASEMAP = (0, 0, 26, 50, 84)  # those left out lie over everyone, and both must let it show
 _RAMPS = {  # in the light theme, and in the dark. Blue, green and purple are Okabe and Ito's
     "grey": (("#A9B4CB", "#1E2A4F"), ("#51607A", "#B9C6E0")),
     "red": (("#E8857B", "#B3201A"), ("#A83A34", "#F0665B")),
@@ -66,7 +68,7 @@ class Look:
 def _people_inputs(scene: Scene) -> tuple[Any, ...] | None:
     users, clusters = scene.scenario.users, scene.scenario.clusters
     return (
-        (users, clusters, "density" in scene.shown)
+        (users, clusters, "density" in scene.shown, _opacities(scene))
         if "people" in scene.shown and (len(users) or clusters)
         else None
     )
@@ -77,12 +79,14 @@ def _draw_people(painter: QPainter, scene: Scene) -> Legend:
     inputs = plane, scenario.users, scenario.clusters
     everyone = scene.cache.get("people", inputs, lambda: PlacedPeople.of(plane, scenario.all_users))
     parts = [(everyone, Look("People", scene.theme.muted, _RAMPS["grey"][scene.theme.dark]))]
-    return _draw_crowds(painter, scene.camera, everyone, parts, "density" in scene.shown)
+    return _draw_crowds(painter, scene, everyone, parts)
 
 
 def _uncovered_inputs(scene: Scene) -> tuple[Any, ...] | None:
     plan = scene.current_plan
-    return (plan, "density" in scene.shown) if plan and "uncovered" in scene.shown else None
+    return (
+        (plan, "density" in scene.shown, _opacities(scene)) if plan and "uncovered" in scene.shown else None
+    )
 
 
 def _draw_uncovered(painter: QPainter, scene: Scene) -> Legend:
@@ -99,7 +103,7 @@ def _draw_uncovered(painter: QPainter, scene: Scene) -> Legend:
     parts = [
         (crowd, _cause_look(cause, scene.theme)) for crowd, cause in zip(crowds, _CAUSE_MARKS, strict=True)
     ]
-    return _draw_crowds(painter, scene.camera, everyone, parts, "density" in scene.shown)
+    return _draw_crowds(painter, scene, everyone, parts)
 
 
 PEOPLE = MapLayer(_draw_people, _people_inputs, Pace.BACKGROUND)
@@ -112,21 +116,27 @@ def _cause_look(cause: Cause, theme: Theme) -> Look:
     return Look(f"Left out: {CAUSES[cause][0]}", ramp[1], ramp, shape=shape)
 
 
+def _opacities(scene: Scene) -> tuple[int, ...]:
+    return _OPACITIES_OVER_A_BASEMAP if scene.basemap and scene.plane.geographic else _OPACITIES
+
+
+def _key(scene: Scene, look: Look) -> tuple[str, ...]:
+    """The ends of the ramp, as faint as they are on the map."""
+    ends = zip(look.ramp, _opacities(scene)[-2:], strict=True)
+    return tuple(tint(colour, opacity / 255).name(QColor.NameFormat.HexArgb) for colour, opacity in ends)
+
+
 def _draw_crowds(
-    painter: QPainter,
-    camera: Camera,
-    everyone: PlacedPeople,
-    parts: Sequence[tuple[PlacedPeople, Look]],
-    smooth: bool,
+    painter: QPainter, scene: Scene, everyone: PlacedPeople, parts: Sequence[tuple[PlacedPeople, Look]]
 ) -> Legend:
     """`everyone` sets the sizes and the shades, so that a handful of them never looks like a multitude."""
     present = [part for part in parts if len(part[0].people)]
-    if present and (smooth or len(everyone.people) > _MOST_DOTS):
+    if present and ("density" in scene.shown or len(everyone.people) > _MOST_DOTS):
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-        _draw_densities(painter, camera, everyone, present)
-        return [LegendEntry(f"{look.name}, few to many", "ramp", look.ramp) for _, look in present]
+        _draw_densities(painter, scene, everyone, present)
+        return [LegendEntry(f"{look.name}, few to many", "ramp", _key(scene, look)) for _, look in present]
     for crowd, look in present:
-        _draw_dots(painter, camera, everyone, crowd, look)
+        _draw_dots(painter, scene.camera, everyone, crowd, look)
     return [LegendEntry(look.name, look.shape, (look.dot,)) for _, look in present]
 
 
@@ -146,8 +156,9 @@ def _draw_dots(
 
 
 def _draw_densities(
-    painter: QPainter, camera: Camera, everyone: PlacedPeople, parts: Sequence[tuple[PlacedPeople, Look]]
+    painter: QPainter, scene: Scene, everyone: PlacedPeople, parts: Sequence[tuple[PlacedPeople, Look]]
 ) -> None:
+    camera = scene.camera
     # Rows that lie far apart need a wide blur to read as a density.
     spacing = np.sqrt(np.ptp(everyone.xy[:, 0]) * np.ptp(everyone.xy[:, 1]) / len(everyone.people))
     sigma = float(np.clip(1.1 * spacing / camera.scale / _CELL_PX, *_BLUR_CELLS))
@@ -160,7 +171,7 @@ def _draw_densities(
         part = whole if crowd is everyone else _blurred(_counted(camera, crowd), sigma)
         level = np.sqrt(np.minimum(part / dense, 1))  # the root keeps the sparse visible
         colours = pg.ColorMap([0, 1], look.ramp).getLookupTable(nPts=256, alpha=True)
-        colours[:, 3] = np.interp(np.arange(256), *_OPACITY_BY_LEVEL)
+        colours[:, 3] = np.interp(np.arange(256), _LEVELS, _opacities(scene))
         image = image_of(colours[(level * 255).astype(np.uint8)])
         painter.drawImage(QRectF(0, 0, image.width() * _CELL_PX, image.height() * _CELL_PX), image)
 
