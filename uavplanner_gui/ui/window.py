@@ -34,6 +34,7 @@ from uavplanner_gui.ui.messages import give_units
 from uavplanner_gui.ui.panels.banner import Banner
 from uavplanner_gui.ui.panels.sidebar import Sidebar
 from uavplanner_gui.ui.panels.stage import MapPane
+from uavplanner_gui.ui.panels.status_bar import StatusBar
 from uavplanner_gui.ui.panels.welcome import Welcome
 from uavplanner_gui.ui.text import plain_label
 from uavplanner_gui.ui.widgets import ActionButton, row, stacked
@@ -41,7 +42,6 @@ from uavplanner_gui.ui.workspace import Workspace
 
 _GEOMETRY_KEY = "window/geometry"
 _FIRST_SIZE = QSize(1440, 900)
-_STATUS_MS = 10_000
 
 
 class MainWindow(QMainWindow):
@@ -65,7 +65,7 @@ class MainWindow(QMainWindow):
         fill_menu_bar(self.menuBar(), self.commands, self.stage.map, self.recent)
         self._connect_commands()
 
-        workspace.told.connect(self._tell)
+        workspace.told.connect(self.status.tell)
         workspace.units_changed.connect(self._follow_units)
         self._follow_units()
         self.stage.map.state.tool_changed.connect(self._show_tool_hint)
@@ -81,7 +81,7 @@ class MainWindow(QMainWindow):
         """Height is scarce here: the menus move to the left side, and the map's footer to the status bar."""
         if self._pages.currentWidget() is not self._workbench:
             self.sidebar.take_menus(self._menu_bar)
-            self._take_footer()
+            self.status.take_footer(self.stage.map.footer)
             self._pages.setCurrentWidget(self._workbench)
             self.stage.map.setFocus()
 
@@ -134,8 +134,9 @@ class MainWindow(QMainWindow):
         self.welcome.start_button.setFocus()
         self.autosave_trouble = plain_label(role="danger")
         self.autosave.trouble.connect(self.autosave_trouble.setText)
-        self.statusBar().addPermanentWidget(self.autosave_trouble)
-        self.statusBar().setSizeGripEnabled(False)
+        self.status = StatusBar()
+        self.status.addPermanentWidget(self.autosave_trouble)
+        self.setStatusBar(self.status)
 
     def _connect_commands(self) -> None:
         actions, workspace, stage = self.commands, self.workspace, self.stage
@@ -239,21 +240,9 @@ class MainWindow(QMainWindow):
         self.show_workbench()
         self.stage.map.open_basemap(path)
 
-    def _tell(self, text: str) -> None:
-        self.statusBar().showMessage(text, _STATUS_MS)
-
-    def _take_footer(self) -> None:
-        bar, footer = self.statusBar(), self.stage.map.footer
-        message = bar.currentMessage()
-        bar.clearMessage()  # a widget that is added under a message never comes out
-        bar.addWidget(footer, 1)
-        bar.addPermanentWidget(footer.elevation)
-        bar.addPermanentWidget(footer.position)
-        self._tell(message)
-
     def _show_tool_hint(self) -> None:
         if self.stage.map.state.tool != "select":
-            self.statusBar().clearMessage()
+            self.status.clearMessage()
 
     def _follow_units(self) -> None:
         give_units(self, self.workspace.units)

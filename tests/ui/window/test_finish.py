@@ -224,7 +224,8 @@ def test_a_passing_message_covers_the_maps_hint_for_a_while_and_never_the_positi
     window, footer = operator.window, operator.window.stage.map.footer
     operator.workspace.tell("Opening…")
     window.documents.replace(small_plan(), None)
-    assert window.statusBar().currentMessage() == "Opening…" and not footer.hint.isVisible()
+    operator.qtbot.wait(1)
+    assert operator.reads("Opening…") and not footer.hint.isVisible()
     assert footer.position.isVisible()
     window.stage.map.set_tool("station")
     assert footer.hint.isVisible()

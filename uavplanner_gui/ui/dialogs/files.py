@@ -51,7 +51,8 @@ def _ask(dialog: QFileDialog, settings: QSettings) -> Path | None:
             button.setIcon(icon(_ARROWS[button.objectName()]))
     for listing in dialog.findChildren(QTreeView, "treeView"):  # it would cut names short beside empty room
         listing.header().setStretchLastSection(False)
-        listing.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        for section in range(1, listing.header().count()):
+            listing.setColumnWidth(section, listing.fontMetrics().horizontalAdvance("00/00/0000 00:00 PM"))
         listing.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
     dialog.resize(860, 520)
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
