@@ -58,23 +58,6 @@ def user_grid(problem: Problem, users: Floats, shadow_cell_m: float | None = Non
     )
 
 
-def merge_users(users: Floats, cell_m: float) -> tuple[Floats, Ints]:
-    """One row for each occupied cell, at its people's centre, and the row that each user joined."""
-    columns, rows = ((users[:, :2] - users[:, :2].min(axis=0)) / cell_m).astype(np.int64).T
-    _, joined = np.unique(rows * (columns.max() + 1) + columns, return_inverse=True)
-    weights = np.maximum(users[:, 2], 1e-12)
-    centres = [
-        np.bincount(joined, users[:, axis] * weights) / np.bincount(joined, weights) for axis in (0, 1)
-    ]
-    return np.column_stack([*centres, np.bincount(joined, users[:, 2])]), joined
-
-
-def rows_per_disc(users: Floats, radius_m: float) -> float:
-    """About how many rows lie within the radius of a typical row: what one move costs."""
-    _, joined = merge_users(users, radius_m * math.sqrt(math.pi))
-    return float(np.bincount(joined)[joined].mean())
-
-
 @inner
 def rows_near(grid: UserGrid, y: float, reach_m: float) -> tuple[int, int]:
     first = max(0, int((y - reach_m - grid.south) / grid.row_m))

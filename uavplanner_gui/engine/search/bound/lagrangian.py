@@ -17,8 +17,9 @@ from uavplanner_gui.engine.interruption import checkpoint
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.search.bound.duals import DualState, pool_of, update_duals
 from uavplanner_gui.engine.search.bound.heaviest_disc import Squares, heaviest
+from uavplanner_gui.engine.search.merging import merge_users, occupied_cells, rows_per_disc
 from uavplanner_gui.engine.search.nearby_users import nearby_for
-from uavplanner_gui.engine.search.user_grid import merge_users, rows_per_disc, user_grid
+from uavplanner_gui.engine.search.user_grid import user_grid
 from uavplanner_gui.model.arrays import Floats
 
 _SQUARE = 0.5  # lengths here are in radii
@@ -41,16 +42,21 @@ def coverage_upper_bound(problem: Problem, points: int) -> float | None:
     for position in problem.pinned:
         near = np.hypot(*(users[:, :2] - position).T) <= radius_m * (1 + 1e-9)
         certain, users = certain + users[near, 2].sum(), users[~near]
-    free, rest = points - len(problem.pinned), 0.0
-    if free > 0 and len(users):
-        if len(merge_users(users, _SQUARE * radius_m)[0]) > _MOST_CELLS:
-            return None
-        rest = min(users[:, 2].sum(), _bound(problem, users, free))
     radio = problem.coverage.radio
     by_airtime = (
         radio.bandwidth_hz * radio.top_bps_per_hz / radio.demand_bps if radio.demand_bps else math.inf
     )
-    bound = min(certain + rest, points * min(radio.max_people or math.inf, by_airtime)) * (1 + 1e-12)
+    seats = points * min(radio.max_people or math.inf, by_airtime)
+    free, rest = points - len(problem.pinned), 0.0
+    if free > 0 and len(users):
+        in_one_disc = np.sort(np.bincount(occupied_cells(users, math.sqrt(2) * radius_m), users[:, 2]))
+        if certain + in_one_disc[-free:].sum() >= seats:  # no prices could give less
+            rest = math.inf
+        elif occupied_cells(users, _SQUARE * radius_m).max() >= _MOST_CELLS:
+            return None
+        else:
+            rest = min(users[:, 2].sum(), _bound(problem, users, free))
+    bound = min(certain + rest, seats) * (1 + 1e-12)
     counts = np.append(problem.users[:, 2], problem.coverage.radio.max_people or 0)
     whole = (counts % 1 == 0).all() and points * by_airtime > bound
     return float(math.floor(bound) if whole else bound)

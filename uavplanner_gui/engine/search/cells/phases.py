@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from concurrent.futures import Executor
+from functools import cache
 from itertools import cycle
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from uavplanner_gui.engine.search.cells.moves import CellMix, CellState
 from uavplanner_gui.engine.search.cells.signals import Propagation, propagation_of, signals_for
 from uavplanner_gui.engine.search.circles.insertion import price_all
 from uavplanner_gui.engine.search.circles.travel_costs import travel_costs
+from uavplanner_gui.engine.search.merging import merge_users, rows_per_disc
 from uavplanner_gui.engine.search.objective import INFEASIBLE, Evaluation, Objective, fleet_penalty
 from uavplanner_gui.engine.search.placement.phases import (
     ANNEALERS,
@@ -26,7 +28,6 @@ from uavplanner_gui.engine.search.placement.phases import (
     penalty_growth,
 )
 from uavplanner_gui.engine.search.solution import NONE, Solution, solution_of
-from uavplanner_gui.engine.search.user_grid import merge_users, rows_per_disc
 from uavplanner_gui.model.parameters import MAX_POINTS
 
 _MERGE_CELLS = (0.08, 0.12, 0.16, 0.22, 0.3, 0.4, 0.55, 1.0)  # in radii
@@ -76,6 +77,7 @@ class CellAnnealers:
         self.problem, self.control, self._threads, self._report = problem, control, threads, report
         random, *self._randoms = np.random.default_rng([control.seed, 1]).spawn(1 + ANNEALERS)
         self._allowed = allowed_region(problem, random)
+        self._merged = cache(lambda cell_m: merge_users(problem.users, cell_m)[0])
         self.costs = [travel_costs(problem, problem.operation.rotation) for _ in range(ANNEALERS)]
 
     def anneal(self, phase: CellPhase, objective: Objective, starts: list[Solution]) -> list[Solution]:
@@ -113,7 +115,7 @@ class CellAnnealers:
             if len(users) <= _MOST_ROWS and rows_per_disc(users, problem.radius_m) <= most_rows_per_disc:
                 break
             blur_m = cell * problem.radius_m
-            users = merge_users(problem.users, blur_m)[0]
+            users = self._merged(blur_m)
         return propagation_of(problem, users, blur_m, exact=math.isinf(most_rows_per_disc) and not blur_m)
 
     def _run(

@@ -10,8 +10,9 @@ import numpy as np
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.search.circles.travel_costs import EXACT_M, TravelCosts, travel_costs
 from uavplanner_gui.engine.search.incumbent import Incumbent
+from uavplanner_gui.engine.search.merging import merge_users, rows_per_disc
 from uavplanner_gui.engine.search.placement.local_search import MoveMix, WalkSettings
-from uavplanner_gui.engine.search.user_grid import UserGrid, merge_users, rows_per_disc, user_grid
+from uavplanner_gui.engine.search.user_grid import UserGrid, user_grid
 from uavplanner_gui.model.arrays import Floats
 
 ANNEALERS = 2  # fixed, so that the plan does not depend on the number of cores
