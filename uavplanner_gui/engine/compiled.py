@@ -39,6 +39,11 @@ def inner(function: Function) -> Function:
     return register_jitable(_nrt=False, error_model="numpy", fastmath=False)(function)
 
 
+def inlined(function: Function) -> Function:
+    """An inner function that is never called, since handing it a large record would outweigh its work."""
+    return register_jitable(_nrt=False, error_model="numpy", fastmath=False, forceinline=True)(function)
+
+
 def vectorised(function: Function) -> Function:
     """An inner function whose sums may be reordered, so that the processor adds many terms at once."""
     reordered = {"reassoc", "contract", "nsz"}

@@ -130,14 +130,14 @@ def in_radii(grid: UserGrid, x: float, y: float) -> tuple[np.float32, np.float32
 
 @vectorised
 def estimate(
-    nearby: NearbyUsers, users: int, at: tuple[np.float32, np.float32], curve: Curve
+    nearby: NearbyUsers, limits: Singles, users: int, at: tuple[np.float32, np.float32], curve: Curve
 ) -> tuple[float, float, float]:
     """The people and capacity of a point here, and what its rivals would lose."""
     people = capacity_bps = lost = _ZERO
     for index in range(users):
         dx, dy = nearby.x[index] - at[0], nearby.y[index] - at[1]
         span = dx * dx + dy * dy
-        heads, loss, joins = nearby.people[index], nearby.loss[index], span < nearby.limit[index]
+        heads, loss, joins = nearby.people[index], nearby.loss[index], span < limits[index]
         heads = heads if joins else _ZERO
         people += heads
         capacity_bps += heads * _rough_rate(curve, span)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from uavplanner_gui.engine.compiled import inner
+from uavplanner_gui.engine.compiled import inlined, inner
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.search.circles.travel_costs import cell_key
 from uavplanner_gui.model.arrays import Floats, Ints
@@ -24,6 +24,7 @@ _MEMORY = 1 << 22
 _LOSS_BITS = 24  # of a remembered loss; the bits above say whose it is
 _FULL = (1 << _LOSS_BITS) - 1
 _CAUTION_DB = 0.02  # for the straight line that stands for a path among the cells
+_LONGEST_STEP_M = 30.0  # a path that starts from the middle of a large cell need not be followed closely
 _STEP_DB, _MOST_DB = 0.05, 80.0
 
 
@@ -39,9 +40,8 @@ class Shadows(NamedTuple):
     drone_m: float  # the lower of a point's two levels
     altitude_m: float
     wavelength_m: float
-    channel: tuple[
-        float, float, float, float, bool
-    ]  # a, b, the two losses in dB, and whether dB are averaged
+    # a, b, the two losses as factors or their logarithms, and whether it is the logarithms that are averaged
+    channel: tuple[float, float, float, float, bool]
 
 
 class Viewpoint(NamedTuple):
@@ -67,7 +67,9 @@ def casts_shadows(problem: Problem) -> bool:
 def shadows_of(problem: Problem, users: Floats, cell_m: float | None) -> Shadows:
     """With no cell size, the ground is taken to hide nobody."""
     coverage, radio, none = problem.coverage, problem.coverage.radio, np.empty((0, 0))
-    channel = radio.los_a, radio.los_b, radio.los_loss_db, radio.nlos_loss_db, radio.loss_average == "db"
+    in_db, losses = radio.loss_average == "db", 10 ** (np.array([radio.los_loss_db, radio.nlos_loss_db]) / 10)
+    los, nlos = (np.log(losses) if in_db else losses).tolist()
+    channel = radio.los_a, radio.los_b, los, nlos, in_db
     levels_m = float(min(coverage.lanes.hover_m, coverage.lanes.wait_m)), float(coverage.lanes.hover_m)
     settings = *levels_m, LIGHT_MPS / radio.frequency_hz, channel
     if cell_m is None or not isinstance(coverage, TerrainCoverage) or not casts_shadows(problem):
@@ -124,13 +126,14 @@ def obstruction(
     shadows: Shadows, eye: Viewpoint, end: tuple[float, float, float], length_m: float, wavelength_m: float
 ) -> float:
     """Bullington's v, to a place given as (column, row, height). NaN where ground is unknown."""
-    steps = math.ceil(length_m / STEP_M)
+    steps = math.ceil(length_m / min(max(STEP_M, shadows.cell_m), _LONGEST_STEP_M))
+    stride, bulge_m = 1 / max(steps, 1), length_m * length_m / (2 * EARTH_M)
     least, near_slope, far_slope = math.inf, -math.inf, -math.inf
     for step in range(1, steps):
-        share = step / steps
+        share = step * stride
         column, row = eye.column + share * (end[0] - eye.column), eye.row + share * (end[1] - eye.row)
         ray_m, both = eye.height_m + share * (end[2] - eye.height_m), share * (1 - share)
-        above_m = _ground_m(shadows.heights_m, column, row) + both * length_m**2 / (2 * EARTH_M) - ray_m
+        above_m = _ground_m(shadows.heights_m, column, row) + both * bulge_m - ray_m
         if above_m < 0:
             least = min(least, above_m * above_m / both)
         elif above_m >= 0:
@@ -145,20 +148,17 @@ def obstruction(
 @inner
 def _spread(shadows: Shadows, distance_m: float, height_m: float) -> float:
     """Eq. 3 as a plain factor, but for its constant."""
-    a, b, los_db, nlos_db, in_db = shadows.channel
+    a, b, los, nlos, in_db = shadows.channel
     in_sight = 1 / (1 + a * math.exp(-b * (math.degrees(math.atan2(height_m, distance_m)) - a)))
-    if in_db:
-        excess = 10 ** ((in_sight * los_db + (1 - in_sight) * nlos_db) / 10)
-    else:
-        excess = in_sight * 10 ** (los_db / 10) + (1 - in_sight) * 10 ** (nlos_db / 10)
-    return (distance_m**2 + height_m**2) * excess
+    excess = in_sight * los + (1 - in_sight) * nlos
+    return (distance_m**2 + height_m**2) * (math.exp(excess) if in_db else excess)
 
 
 @inner
 def extra_loss_db(shadows: Shadows, eye: Viewpoint, user: int) -> float:
     """Over that of flat ground. NaN where ground is unknown."""
     users = shadows.users
-    length_m = math.hypot(users[user, EAST] - eye.x, users[user, NORTH] - eye.y)
+    length_m = math.sqrt((users[user, EAST] - eye.x) ** 2 + (users[user, NORTH] - eye.y) ** 2)
     handset = users[user, COLUMN], users[user, ROW], users[user, GROUND] + HANDSET_M
     v = obstruction(shadows, eye, handset, length_m, shadows.wavelength_m)
     here = _spread(shadows, length_m, eye.height_m - users[user, GROUND])
@@ -170,18 +170,23 @@ def extra_loss_db(shadows: Shadows, eye: Viewpoint, user: int) -> float:
 
 
 @inner
+def _coded_loss(shadows: Shadows, eye: Viewpoint, user: int) -> int:
+    extra_db = extra_loss_db(shadows, eye, user) + _CAUTION_DB
+    share = (max(extra_db, -_MOST_DB) + _MOST_DB) / (2 * _MOST_DB) if extra_db < _MOST_DB else 1.0
+    return math.ceil(share * _FULL)
+
+
+@inlined
 def remembered_loss_db(shadows: Shadows, eye: Viewpoint, user: int) -> float:
     """`extra_loss_db`, rounded up, and the most where ground is unknown."""
     slot, tag = (eye.key + np.int64(user)) & (_MEMORY - 1), eye.key | _FULL
     entry = shadows.memory[slot]
     if entry | _FULL != tag:
-        extra_db = extra_loss_db(shadows, eye, user) + _CAUTION_DB
-        share = (max(extra_db, -_MOST_DB) + _MOST_DB) / (2 * _MOST_DB) if extra_db < _MOST_DB else 1.0
-        entry = shadows.memory[slot] = tag - _FULL + math.ceil(share * _FULL)
+        entry = shadows.memory[slot] = tag - _FULL + _coded_loss(shadows, eye, user)
     return (entry & _FULL) * (2 * _MOST_DB / _FULL) - _MOST_DB
 
 
-@inner
+@inlined
 def limit_after(shadows: Shadows, extra_db: float) -> float:
     """With so much extra loss, a point reaches a user whose span is under this."""
     steps = extra_db * (1 / _STEP_DB)
@@ -191,6 +196,6 @@ def limit_after(shadows: Shadows, extra_db: float) -> float:
     return low + (steps - int(steps)) * (shadows.limits[int(steps) + 1] - low)
 
 
-@inner
+@inlined
 def span_limit(shadows: Shadows, eye: Viewpoint, user: int) -> float:
     return limit_after(shadows, remembered_loss_db(shadows, eye, user))

@@ -37,6 +37,7 @@ from uavplanner_gui.model.arrays import Position
 _JUST_INSIDE = 1 - 1e-5
 _LEAST_STRIDE, _STRIDE_RANGE = 0.1, 1.4  # in leashes
 _TRIES = 8
+_UNSHADED, _SHADED = range(2)  # the looks at a step
 _SKIP = 13  # through the nearby users, whose order follows the map; less than their padding
 
 
@@ -191,22 +192,30 @@ def metropolis_walk(
             if there[0] ** 2 + there[1] ** 2 > leash**2:
                 continue
         x, y = around.x + there[0] * radius_m, around.y + there[1] * radius_m
-        if shaded and (remembered or not step):
-            shade(grid, nearby, around, there, 1.0 if remembered else 1 + leash)
         at = np.float32(there[0]), np.float32(there[1])
-        people, capacity_bps, lost = estimate(nearby, around.users, at, grid.rate_curve)
-        people, capacity_bps = served(people, capacity_bps, grid.max_people)
         added_s = straight_s(costs.graph, x - ax, y - ay) + straight_s(costs.graph, x - bx, y - by) - legs_s
         costliest_j = max(other_j, point.trip_j + costs.budget.cruise_w * added_s)
         priced = price(costs, circle.points, circle.travel_s + added_s, costliest_j)
-        totals = plus(
-            rest, costs.shared, circle.points, priced, other_people + people, other_bps + capacity_bps
-        )
-        value = score(state.objective, state.penalty, totals) - lost
+        # Shadows only take people away, so a step that fails without them is spared looking them up.
+        follows = shaded and (remembered or not step)
+        value, passes = here_score, True
+        for look in range(_UNSHADED if follows and step else _SHADED, _SHADED + 1):
+            if follows and look == _SHADED:
+                shade(grid, nearby, around, there, 1.0 if remembered else 1 + leash)
+            limits = nearby.limit if look == _SHADED else nearby.span
+            people, capacity_bps, lost = estimate(nearby, limits, around.users, at, grid.rate_curve)
+            people, capacity_bps = served(people, capacity_bps, grid.max_people)
+            totals = plus(
+                rest, costs.shared, circle.points, priced, other_people + people, other_bps + capacity_bps
+            )
+            granted, value = min(here_score, value), score(state.objective, state.penalty, totals) - lost
+            passes = step > 0 and accepts(value - granted, walk.temperature, random)
+            if not passes:
+                break
         if not step:
             here_score = first_score = value
         elif (
-            accepts(value - here_score, walk.temperature, random)
+            passes
             and in_region(state.allowed, x, y)
             and has_room(nearby, around, points, x, y, state.allowed.spacing_m)
         ):
