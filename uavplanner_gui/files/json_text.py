@@ -1,12 +1,14 @@
 """JSON in and out: tolerant of how editors save it, and laid out so that a person can read it."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
 from uavplanner_gui.model.errors import InputError
 
 MAX_BYTES = 1 << 30
+_CUT_TOKEN = re.compile(r"[-+.\w]{0,5}\s*")  # what is left of a number, a word or an escape at the very end
 
 
 def read_json(path: str | Path) -> Any:
@@ -30,7 +32,7 @@ def parse_json(data: bytes, what: str) -> Any:
     try:
         return json.loads(data)
     except json.JSONDecodeError as error:
-        cut_short = error.pos >= len(error.doc.rstrip()) or error.msg.startswith("Unterminated")
+        cut_short = error.msg.startswith("Unterminated") or _CUT_TOKEN.fullmatch(error.doc, error.pos)
         cause = "ends too early, as if truncated" if cut_short else f"is not valid JSON ({error.msg})"
         raise InputError(
             f"{what} {cause}, at line {error.lineno}, column {error.colno}. "
