@@ -122,6 +122,20 @@ def test_a_large_new_crowd_gets_a_point(plan):
     assert after.points[-1].people >= 400 and lost_s(after, after.points[-1].id) < AT_S + 900
 
 
+def test_a_new_points_gap_is_felt_from_its_own_report(plan, tmp_path):
+    after = replanned(plan, crowds=(uav.Cluster((-900, 700), 400, 50),))
+    uav.save(uav.replan(after, uav.Report(at_s=AT_S + 2000)), tmp_path / "plan.json")
+    later, new = uav.open_plan(tmp_path / "plan.json"), after.points[-1].id
+    first, felt = (next(gap for gap in gaps if gap.point == new) for gaps in (later.gaps, later.felt_gaps))
+    assert (first.from_s, felt.from_s, felt.to_s) == (0, AT_S, first.to_s)
+
+
+def test_a_drone_lost_just_after_its_launch_does_not_make_its_pad_busy(plan):
+    flight = plan.flights[-10]
+    after = uav.replan(plan, uav.Report(at_s=flight.launch_s + 5, lost=(flight.drone,)))
+    assert "busy_pad" not in [note.code for note in after.notes]
+
+
 def test_the_kit_holds_when_a_battery_goes_down_with_its_drone():
     plan = uav.solve(with_operation(mission(1, 8, 10_800), batteries=18, chargers=8, crews=1), effort=0.02)
     after = replanned(plan, lost=(serving(plan, "P1").drone,))

@@ -124,7 +124,6 @@ def _leaves_known_airspace(plan: Plan) -> bool:
 
 
 def _shortest_pad_gap_s(plan: Plan) -> float:
-    uses = sorted(
-        use for f in plan.flights for use in ((f.launch_pad, f.launch_s), (f.landing_pad, f.landing_s))
-    )
+    landings = [(flight.landing_pad, flight.landing_s) for flight in plan.flights if not flight.lost]
+    uses = sorted([*((flight.launch_pad, flight.launch_s) for flight in plan.flights), *landings])
     return min((b[1] - a[1] for a, b in pairwise(uses) if a[0] == b[0]), default=np.inf)

@@ -113,6 +113,7 @@ class _Change(Record):
     zones_before: _Count
     gone: tuple[str, ...] = ()
     ready_s: tuple[tuple[str, _Bounded], ...] = ()
+    points_before: _Count | None = None
 
 
 class _Sortie(Record):

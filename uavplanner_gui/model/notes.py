@@ -56,8 +56,8 @@ KEPT_NOTES = {
     "more drones may reach them.",
     "kit_binds": "The kit holds this plan back. {more}: {people:more people}.",
     "kit_limits_points": "The kit holds this plan back. {more}: {points:more points}.",
-    "replanned": "Replanned at {at_s:t}. Of the launches to come, {same:,} stay as they were, {swapped:,} go "
-    "to another drone, {cancelled:,} are cancelled and {added:,} are new.",
+    "replanned": "Replanned at {at_s:t}. Launches to come: {same:,} unchanged, {swapped:,} with another "
+    "drone, {cancelled:,} cancelled and {added:,} new.",
     "new_missions": "These missions are new, and in no export from before this replan: {sorties}.",
     "spares": "Get ready the spare drones that the plan had not needed: {drones}.",
     "new_points": "New hover points: {points}.",

@@ -107,6 +107,7 @@ class Change:
     zones_before: int  # how many of the scenario's no-fly zones were known
     gone: tuple[str, ...] = ()  # drones that were lost or grounded
     ready_s: tuple[tuple[str, float], ...] = ()  # late drones, and when each can launch
+    points_before: int | None = None  # how many hover points there were; new ones come after them
 
 
 @dataclass(frozen=True, eq=False)
@@ -272,6 +273,22 @@ class Plan:
     def open_gaps(self) -> list[Gap]:
         """Those that had not ended at the last replan."""
         return [gap for gap in self.gaps if gap.to_s > self.replanned_s]
+
+    @property
+    def felt_gaps(self) -> list[Gap]:
+        """A new point has a gap from time 0, but nobody waited for it before the report that brought it."""
+        since_s = {
+            point.id: change.at_s
+            for change in self.changes
+            for point in self.points[
+                len(self.points) if change.points_before is None else change.points_before :
+            ]
+        }
+        gaps = (
+            replace(gap, from_s=min(max(gap.from_s, since_s.get(gap.point, 0.0)), gap.to_s))
+            for gap in self.gaps
+        )
+        return sorted(gaps, key=lambda gap: gap.from_s)
 
     @property
     def recalls(self) -> list[Flight]:

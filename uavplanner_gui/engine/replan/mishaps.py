@@ -35,6 +35,7 @@ def after_report(plan: Plan, report: Report) -> Plan:
         len(before.no_fly),
         tuple(dict.fromkeys([*report.lost, *report.grounded])),
         tuple(ready_s.items()),
+        len(plan.points),
     )
     plan = replace(plan, scenario=_scenario_after(before, report), changes=(*plan.changes, change))
     for index, flight in enumerate(flights):
@@ -69,8 +70,8 @@ def _check(plan: Plan, report: Report) -> None:
     from_s, to_s = plan.flights[0].launch_s, plan.scenario.operation.duration_s
     if not from_s < report.at_s <= to_s:
         raise InputError(
-            f"The time {report.at_s:g} s is outside the mission, which runs from its first launch at "
-            f"{from_s:.0f} s until {to_s:.0f} s."
+            f"The time {report.at_s:,.0f} s is outside the mission, which runs from its first launch at "
+            f"{from_s:,.0f} s until {to_s:,.0f} s."
         )
     if report.at_s < plan.replanned_s:
         raise InputError(

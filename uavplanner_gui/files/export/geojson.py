@@ -93,7 +93,7 @@ def _routes(plan: Plan, circle: Circle) -> list[tuple[tuple[str, ...], ArrayLike
 
 
 def _gaps(plan: Plan, earth: Earth) -> Iterator[_Feature]:
-    for gap in plan.gaps:
+    for gap in plan.felt_gaps:
         point = plan.point(gap.point)
         about = {"people": point.people, "description": gap_text(gap, None), **vars(gap)}
         yield _feature("gap", f"NO SERVICE: {point.id}", _point(earth, point.position), **about)

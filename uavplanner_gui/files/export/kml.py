@@ -67,7 +67,7 @@ def _gaps(document: Element, plan: Plan, earth: Earth, start: datetime | None) -
     if plan.gaps:
         folder = _feature(document, "Folder", "Gaps in service")
         for point in plan.points:
-            if lines := [gap_text(gap, start) for gap in plan.gaps if gap.point == point.id]:
+            if lines := [gap_text(gap, start) for gap in plan.felt_gaps if gap.point == point.id]:
                 mark = _feature(folder, "Placemark", f"NO SERVICE: {point.id}", *lines, style="danger")
                 _polygons(mark, earth.footprint(point))
 

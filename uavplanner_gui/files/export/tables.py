@@ -91,7 +91,7 @@ def _gaps(plan: Plan, options: ExportOptions) -> list[_Row]:
             "from_s": round(gap.from_s, 2),
             "to_s": round(gap.to_s, 2),
         }
-        for gap in plan.gaps
+        for gap in plan.felt_gaps
     ]
 
 

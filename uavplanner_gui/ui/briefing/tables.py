@@ -12,7 +12,6 @@ from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.model.plan import Pad, Plan
 from uavplanner_gui.ui.briefing.sheet import TICK_BOX, TICKED_BOX, Sheet, SheetColumn, SheetRow
-from uavplanner_gui.ui.flying.gaps import shown_gaps
 from uavplanner_gui.ui.results.parts.columns import network_columns
 from uavplanner_gui.ui.units import Units
 
@@ -85,7 +84,7 @@ def add_gaps(sheet: Sheet, plan: Plan, start: datetime | None) -> None:
     columns = [SheetColumn("Point", key=True), SheetColumn("From"), SheetColumn("To", wide=True)]
     columns += [SheetColumn(title, right=True) for title in ("Lasts", "People")]
     rows = []
-    for gap in shown_gaps(plan):
+    for gap in plan.felt_gaps:
         times = [
             time_text(start, gap.from_s),
             time_text(start, gap.to_s),

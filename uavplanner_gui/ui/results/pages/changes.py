@@ -1,7 +1,6 @@
 """What the last replan changed, and the service that it could not save."""
 
 from uavplanner_gui.model.plan import Gap
-from uavplanner_gui.ui.flying.gaps import shown_gaps
 from uavplanner_gui.ui.flying.wording import differences, when
 from uavplanner_gui.ui.results.parts.columns import time_column, whole
 from uavplanner_gui.ui.results.parts.page import Page, bullets
@@ -50,7 +49,7 @@ class ChangesPage(Page):
             time_column("To", lambda gap: gap.to_s, start),
             Column("For", lambda gap: gap.to_s - gap.from_s, workspace.units.duration, "s"),
         ]
-        self.table.fill(columns, shown_gaps(plan))
+        self.table.fill(columns, plan.felt_gaps)
         self.table.setVisible(bool(plan.gaps))
 
     def _pick(self, gap: Gap | None) -> None:

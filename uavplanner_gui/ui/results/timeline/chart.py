@@ -26,7 +26,6 @@ from uavplanner_gui.files.export.launches import conflicts_of
 from uavplanner_gui.model.clock import mission_time
 from uavplanner_gui.model.mission import battery_curve, flights_by_drone, mission_span_s, phases
 from uavplanner_gui.model.plan import Flight, Gap, Plan
-from uavplanner_gui.ui.flying.gaps import shown_gaps
 from uavplanner_gui.ui.results.parts.columns import circle_colours, destination, percent
 from uavplanner_gui.ui.results.timeline.drawing import TimeScale, draw_axis, draw_flights, draw_gaps
 from uavplanner_gui.ui.text import plain_tooltip
@@ -66,7 +65,7 @@ class TimelineChart(QAbstractScrollArea):
             self._plan = plan
             self._rows = list(flights_by_drone(plan).values()) if plan else []
             self._gaps = {}
-            for gap in shown_gaps(plan) if plan else ():
+            for gap in plan.felt_gaps if plan else ():
                 self._gaps.setdefault(gap.point, []).append(gap)
             self._span_s = mission_span_s(plan) if plan else (0.0, 1.0)
         self._rescale()
