@@ -8,17 +8,20 @@ import numpy as np
 import pytest
 import shapely
 from PySide6.QtCore import QPoint, QRect, QRectF
-from PySide6.QtGui import QPainterPath
+from PySide6.QtGui import QPainter, QPainterPath
 from PySide6.QtTest import QTest
 
 from tests.ui.map.hand import LEFT, PLAIN, local_scenario, plan_on_the_map
 from uavplanner_gui.engine.interruption import checkpoint
 from uavplanner_gui.ui import tasks
 from uavplanner_gui.ui.collector import Collector
+from uavplanner_gui.ui.map.background import _YieldingPainter
 from uavplanner_gui.ui.map.camera import Camera
 from uavplanner_gui.ui.map.figures import MapFigures
-from uavplanner_gui.ui.map.items import CatchUp
+from uavplanner_gui.ui.map.items import CatchUp, Sheet
 from uavplanner_gui.ui.map.layers.base import MapLayer, Pace
+from uavplanner_gui.ui.map.paint import draw_image, image_of
+from uavplanner_gui.ui.map.scene import Scene
 
 
 def test_a_pan_moves_slow_layers_and_they_end_as_if_drawn_afresh(hand, view, workspace, monkeypatch):
@@ -87,7 +90,8 @@ def test_a_worker_waits_at_a_checkpoint_until_the_frame_is_done(qtbot, monkeypat
 
 
 @pytest.mark.parametrize("corners", [5, 150, 700])
-def test_paths_in_slices_hold_every_figure_once_and_whole(qapp, corners):
+def test_paths_in_slices_hold_every_figure_once_and_whole(qapp, monkeypatch, corners):
+    monkeypatch.setattr("uavplanner_gui.ui.map.figures.FIGURES_AT_A_TIME", 7)
     turn = np.linspace(0, 2 * np.pi, corners, endpoint=False)
     ring = 400 * np.column_stack([np.cos(turn), np.sin(turn)])
     shifts = np.arange(60)[:, None] * (1, 0)
@@ -97,7 +101,18 @@ def test_paths_in_slices_hold_every_figure_once_and_whole(qapp, corners):
     for path in paths:
         assert path.contains(QRectF(840, 490, 5, 5)) and not path.intersects(QRectF(520, 490, 5, 5))
         joined.addPath(path)
+    assert len(joined.toSubpathPolygons()) == 2 * 40
     assert len(paths) > 1 and joined.elementCount() == figures.path(camera, chosen).elementCount()
+
+
+@pytest.mark.parametrize("density", [1, 1.25, 2])
+def test_a_picture_laid_in_bands_is_the_same_as_one_laid_whole(qapp, density):
+    noise = image_of(np.random.default_rng(0).integers(0, 256, (90, 60, 4), dtype=np.uint8))
+    layer = MapLayer(lambda painter, scene: draw_image(painter, scene.camera, noise, scene.camera.bounds))
+    scene = Scene.of(local_scenario(), camera=Camera(width=200, height=300))
+    sheets = [Sheet.of(layer, scene, density, brush) for brush in (QPainter, _YieldingPainter)]
+    whole, banded = (np.array(sheet.image.constBits()).astype(int) for sheet in sheets)
+    assert whole.any() and np.abs(whole - banded).max() <= 2
 
 
 def test_garbage_waits_for_a_drag_to_end(hand, view, monkeypatch):

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
@@ -18,6 +19,7 @@ from uavplanner_gui.ui.tasks import Task, give_way
 
 _SPARE_PX = 256  # drawn beyond each edge, so that panning uncovers no blank
 _LEAST_SPARE_PX = 96  # with less left, the next sheet is begun
+_BAND_PX = 128
 
 # One layer is drawn at a time. Together they would be no sooner done, and would crowd out the window.
 _easel = threading.Lock()
@@ -112,8 +114,14 @@ class _YieldingPainter(QPainter):
         super().drawPath(*arguments)
 
     def drawImage(self, *arguments: Any) -> None:  # type: ignore[override]
-        give_way()
-        super().drawImage(*arguments)
+        """In bands, since enlarging a whole picture smoothly takes as long as a frame."""
+        whole = self.window()
+        for top in range(0, whole.height(), _BAND_PX):
+            give_way()
+            self.save()
+            self.setClipRect(0, top, whole.width(), _BAND_PX, Qt.ClipOperation.IntersectClip)
+            super().drawImage(*arguments)
+            self.restore()
 
     def drawPointsNp(self, *arguments: Any) -> None:  # type: ignore[override]
         give_way()

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
@@ -54,13 +55,13 @@ class Canvas(QWidget):
         self._items: Sequence[LayerItem] = ()
         self._catch_up = CatchUp(())
         self._next_frame = QTimer(self, singleShot=True, interval=_NEXT_FRAME_MS)  # runs while the view moves
-        self._next_frame.timeout.connect(self.update)
+        self._next_frame.timeout.connect(self._ask_for_frame)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
         self.setAccessibleName("Map")
         gestures.changed.connect(self._show_cursor)
-        state.moved.connect(self._follow_camera)
+        state.moved.connect(self._ask_for_frame)
         for cause in (state.restyled, state.scene_changed):
             cause.connect(self._redraw)
 
@@ -77,16 +78,17 @@ class Canvas(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         scene = self._state.scene
-        with right_of_way(), QPainter(self) as painter:
+        moving, self._painted = scene.camera != self._painted, scene.camera
+        # At rest, what the operator waits for is a worker's: a draft, say.
+        with right_of_way() if moving else nullcontext(), QPainter(self) as painter:
             if event.rect() == self.rect():
                 self._catch_up.give_turns(scene.camera, time.perf_counter())
             painter.fillRect(self.rect(), scene.theme.map_background)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for item in self._items:
                 item.paint(painter, scene)
-        if self.lags or scene.camera != self._painted:
+        if moving or self.lags:
             self._next_frame.start()
-        self._painted = scene.camera
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._framing.resize(max(self.width(), 1), max(self.height(), 1), may_zoom=not self._gestures.busy)
@@ -109,8 +111,7 @@ class Canvas(QWidget):
         self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        with right_of_way():
-            self._gestures.move(event.position())
+        self._gestures.move(event.position())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() in _DRAGGING_BUTTONS:
@@ -161,10 +162,10 @@ class Canvas(QWidget):
         if (shape := self._gestures.cursor()) != self.cursor().shape():
             self.setCursor(shape)
 
-    def _follow_camera(self) -> None:
+    def _ask_for_frame(self) -> None:
         self.update(self.covers.round_buttons())
 
     def _redraw(self) -> None:
         """A moving view has a frame coming anyway, and one in between would only hold that up."""
         if not self._next_frame.isActive():
-            self.update()
+            self._ask_for_frame()

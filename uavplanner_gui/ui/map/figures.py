@@ -22,7 +22,8 @@ from uavplanner_gui.ui.map.plane import WORLD_WIDTH, Plane
 
 _OFF_SCREEN_PX = 8  # more than any pen is wide
 _DETAIL_PX = 2
-_CORNERS_AT_A_TIME = 200
+FIGURES_AT_A_TIME = 500  # shapely keeps Python's lock while it copies them
+_SLICE_PX, _CORNER_PX = 2000, 4  # the length of line in a slice, and what a corner counts as
 _LARGEST_FLAT_OFFSET_M = 1000  # up to here a stretch, far quicker to work out, is within 0.3 m even at 70°
 
 
@@ -91,7 +92,10 @@ class MapFigures:
     def paths(self, camera: Camera, chosen: np.ndarray | None = None) -> Iterator[QPainterPath]:
         """Like `path`, a few whole figures at a time: Qt keeps Python's lock while it draws one path."""
         pixels, joined, owner = self._chosen(camera, chosen)
-        cuts = np.unique(np.searchsorted(owner, owner[::_CORNERS_AT_A_TIME])).tolist()
+        effort_px = np.full(len(pixels), _CORNER_PX, dtype=float)
+        effort_px[1:] += np.minimum(np.abs(pixels[1:] - pixels[:-1]).sum(axis=1), camera.width) * joined[:-1]
+        firsts = _runs(effort_px.cumsum() // _SLICE_PX)[0]
+        cuts = np.unique(np.searchsorted(owner, owner[firsts])).tolist()
         for first, last in pairwise([*cuts, len(owner)]):
             yield _path(pixels[first:last], joined[first:last])
 
@@ -123,13 +127,23 @@ class MapFigures:
     @cached_property
     def _corners(self) -> tuple[Floats, Ints, Ints]:
         """Every corner, with the line that it is on and the figure that it belongs to."""
-        lines, owner = shapely.get_parts(self.geometries, return_index=True)
-        if len(lines) and lines[0].geom_type == "Polygon":
-            # Wound this way, holes stay empty and overlapping figures fill as one.
-            lines, part = shapely.get_rings(shapely.orient_polygons(lines), return_index=True)
-            owner = owner[part]
-        xy, line = shapely.get_coordinates(lines, return_index=True)
-        return xy, line, owner[line]
+        parts, lines = [], 0
+        for first in range(0, max(len(self), 1), FIGURES_AT_A_TIME):
+            xy, line, owner = _corners_of(self.geometries[first : first + FIGURES_AT_A_TIME])
+            parts.append((xy, lines + line, first + owner))
+            lines += int(line.max(initial=-1)) + 1
+        xy, line, owner = map(np.concatenate, zip(*parts, strict=True))
+        return xy, line, owner
+
+
+def _corners_of(geometries: np.ndarray) -> tuple[Floats, Ints, Ints]:
+    lines, owner = shapely.get_parts(geometries, return_index=True)
+    if len(lines) and lines[0].geom_type == "Polygon":
+        # Wound this way, holes stay empty and overlapping figures fill as one.
+        lines, part = shapely.get_rings(shapely.orient_polygons(lines), return_index=True)
+        owner = owner[part]
+    xy, line = shapely.get_coordinates(lines, return_index=True)
+    return xy, line, owner[line]
 
 
 def _path(pixels: Floats, joined: np.ndarray) -> QPainterPath:

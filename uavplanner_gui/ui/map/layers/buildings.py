@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.terrain import Buildings
-from uavplanner_gui.ui.map.figures import MapFigures
+from uavplanner_gui.ui.map.figures import FIGURES_AT_A_TIME, MapFigures
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
 from uavplanner_gui.ui.map.paint import badge, dots, fill, put, stroke, tint
 from uavplanner_gui.ui.map.plane import Plane
@@ -34,8 +34,8 @@ def _draw(painter: QPainter, scene: Scene) -> Legend:
     camera, theme, operation = scene.camera, scene.theme, scene.scenario.operation
     buildings = Buildings.of(scene.scenario.buildings)
     figures = scene.cache.get("buildings", (scene.plane, buildings), lambda: _figures(scene.plane, buildings))
-    corners = camera.to_pixels(figures.extremes()).reshape(-1, 2, 2)
-    middles, sizes_px = corners.mean(axis=1), np.ptp(corners, axis=1).max(axis=1)
+    low, high = camera.to_pixels(figures.extremes()).reshape(-1, 2, 2).swapaxes(0, 1)
+    middles, sizes_px = (low + high) / 2, np.maximum(*np.abs(high - low).T)
     seen = camera.sees(middles, sizes_px)
     limit_m = max(operation.altitude_m - operation.clearance_m, 0)
     tall = buildings.heights_m > limit_m
@@ -56,8 +56,9 @@ def _draw(painter: QPainter, scene: Scene) -> Legend:
 
 
 def _figures(plane: Plane, buildings: Buildings) -> MapFigures:
-    """Their edges are too short to bend, so all are projected at once."""
-    return MapFigures(shapely.transform(buildings.shapes, plane.project))
+    """Their edges are too short to bend, so only their corners are projected."""
+    batches = np.split(buildings.shapes, range(FIGURES_AT_A_TIME, len(buildings.shapes), FIGURES_AT_A_TIME))
+    return MapFigures(np.concatenate([shapely.transform(batch, plane.project) for batch in batches]))
 
 
 def _draw_masts(painter: QPainter, scene: Scene) -> Legend:
