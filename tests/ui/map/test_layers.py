@@ -13,7 +13,8 @@ from tests.ui.map.hand import Key, local_scenario, plan_on_the_map
 from tests.ui.results.plans import CONFLICT, FAULT
 from uavplanner_gui.engine.layout import Progress
 from uavplanner_gui.model.palette import circle_colour
-from uavplanner_gui.model.plan import Pad
+from uavplanner_gui.model.plan import Change, Gap, Pad
+from uavplanner_gui.model.terrain import Building, mast_outline
 from uavplanner_gui.ui.map.figures import MapFigures
 from uavplanner_gui.ui.map.layers.overlays import standing
 from uavplanner_gui.ui.map.plane import Plane
@@ -278,3 +279,26 @@ def test_layers_are_remembered(open_map, workspace):
         "pads",
         "legend",
     }
+
+
+def test_a_hover_point_straight_above_the_station_still_shows(hand, workspace):
+    plan = plan_on_the_map()
+    workspace.open(replace(plan, scenario=plan.scenario.replace(station=(1000, 0))))
+    assert hand.sees(circle_colour(0), (1000, 0), tolerance=0)
+
+
+@pytest.mark.parametrize("at_s", [-200, 600])
+def test_a_point_with_no_service_from_a_report_to_the_end_is_marked_so(hand, workspace, at_s):
+    plan = plan_on_the_map()
+    end_s, since_s = plan.scenario.operation.duration_s, max(at_s, 0)
+    gaps = (Gap("P1", since_s, end_s), Gap("P2", since_s + 10, end_s))
+    workspace.open(replace(plan, gaps=gaps, changes=(Change(at_s, (0, 0), 0),)))
+    assert hand.state.scene.picture.outages == {"P1": "no service", "P2": "gaps"}
+
+
+def test_the_legend_names_masts_only_while_one_is_in_view(hand, workspace):
+    scenario = local_scenario()
+    workspace.open(scenario.replace(buildings=[Building(mast_outline(scenario.crs, (1000, 0), 5), 30)]))
+    assert "Mast or crane" in hand.legend()
+    hand.scroll((-300, 300), 12)
+    assert "Mast or crane" not in hand.legend()

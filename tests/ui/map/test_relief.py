@@ -2,6 +2,7 @@ import dataclasses
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QPoint
 
 from tests.ridge import ridge_plan, terrain_of
 from uavplanner_gui.model.coverage import coverage_of
@@ -48,3 +49,14 @@ def test_the_rate_layer_leaves_out_what_a_wall_hides(hand, workspace):
 def test_a_run_hands_over_footprints_that_are_traced_already(workspace):
     plan = Solve(ridge_plan(20).scenario, workspace.solver_options)(lambda _: None, lambda: False)
     assert plan.points and all("shape" in vars(point.footprint) for point in plan.points)
+
+
+def test_the_legend_names_unknown_ground_only_while_it_is_in_view(hand, workspace):
+    terrain = terrain_of(lambda x, y: np.where(np.hypot(x - 500, y - 200) < 30, np.nan, 0.0))
+    workspace.open(ridge_plan(origin=None).scenario.replace(terrain=terrain))
+    hand.wait()
+    hand.scroll((500, 200), 4)
+    assert "Ground unknown" in hand.legend()
+    past_the_edge = QPoint(-round(50 / hand.metres), 200)  # where the layer is still drawn
+    hand.drag(hand.at((500, 200)), past_the_edge)
+    assert "Ground unknown" not in hand.legend()

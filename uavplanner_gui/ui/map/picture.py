@@ -72,7 +72,8 @@ class Picture:
         if (plan := self.plan) is None:
             return {}
         end_s, to_come = plan.scenario.operation.duration_s, plan.open_gaps
-        dark = {gap.point for gap in to_come if gap.from_s <= plan.replanned_s and gap.to_s >= end_s}
+        since_s = max(plan.replanned_s, 0)
+        dark = {gap.point for gap in to_come if gap.from_s <= since_s and gap.to_s >= end_s}
         return {gap.point: "no service" if gap.point in dark else "gaps" for gap in to_come}
 
     @property

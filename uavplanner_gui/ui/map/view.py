@@ -94,7 +94,8 @@ class MapView(QWidget):
 
     def legend(self) -> Legend:
         """Of what was last drawn, topmost first."""
-        return [entry for item in reversed(self.layers.values()) for entry in item.legend]
+        entries = (entry for item in reversed(self.layers.values()) for entry in item.legend)
+        return [entry for entry in entries if entry.seen_by(self.state.camera)]
 
     def _stack_layers(self) -> dict[str, LayerItem]:
         """From the bottom up: every map's layers, and those that only the window has."""

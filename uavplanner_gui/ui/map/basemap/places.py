@@ -83,7 +83,7 @@ def lettered(name: Name, theme: Theme) -> Sprite:
         painter.rotate(-slope_deg)
         letters = QPainterPath()
         letters.addText(start, face, text)
-        halo = QPen(tint(theme.map_background, 0.85), _HALO_PX)
+        halo = QPen(tint(theme.map_background, 0.9), 2 * _HALO_PX - 1)  # closes the gaps between letters
         halo.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
         painter.strokePath(letters, halo)
         painter.setFont(face)

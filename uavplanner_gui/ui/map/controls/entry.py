@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
 from uavplanner_gui.model.errors import InputError
+from uavplanner_gui.ui.messages import MessageLabel
 from uavplanner_gui.ui.text import plain_label
 
 _WIDTH_PX = 480
@@ -37,7 +38,7 @@ class EntryDialog(QDialog):
         self.setMinimumWidth(_WIDTH_PX)
         self._use = use
         self.fields = [_field(entry) for entry in entries]
-        self.complaint = plain_label(role="danger", wrap=True)
+        self.complaint = MessageLabel(role="danger")
         self.complaint.hide()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from uavplanner_gui.ui.map.camera import Camera
 from uavplanner_gui.ui.map.scene import Scene
 
 
@@ -14,6 +15,8 @@ class LegendEntry(NamedTuple):
     text: str
     swatch: str  # a mark, "disc", "line", "dashes", "block", "hatch", "mesh", "ramp", or "icon:" and its name
     colours: tuple[str, ...]
+    # A layer in the background is drawn beyond the edges of the view, where the thing may lie unseen.
+    seen_by: Callable[[Camera], bool] = lambda camera: True
 
 
 Legend: TypeAlias = list[LegendEntry]

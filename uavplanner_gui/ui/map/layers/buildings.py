@@ -15,10 +15,10 @@ from uavplanner_gui.ui.map.plane import Plane
 from uavplanner_gui.ui.map.scene import Scene
 
 MAST_ICON = "transmission-tower"
-MAST_PX = 20
+MAST_PX, _SMALL_MAST_PX = 20, 12
 _SMALLEST_OUTLINE_PX = 5  # a smaller building is a speck
 _MOST_MARKS = 60
-_MOST_LABELS = 12
+_MOST_LABELS = 12  # with more in view, the marks are small too
 
 
 def _inputs(scene: Scene) -> tuple[Any, ...] | None:
@@ -68,9 +68,11 @@ def _draw_masts(painter: QPainter, scene: Scene) -> Legend:
     if scene.camera.tiny or len(seen) > _MOST_MARKS:
         dots(painter, pixels[seen], theme.muted, 4)
         return []
+    size_px = MAST_PX if len(seen) <= _MOST_LABELS else _SMALL_MAST_PX
+    mark = badge(MAST_ICON, theme.muted, theme.surface, size_px)
     for index in seen:
-        put(painter, badge(MAST_ICON, theme.muted, theme.surface, MAST_PX), *pixels[index])
-    return [LegendEntry("Mast or crane", f"icon:{MAST_ICON}", (theme.muted,))] if len(pixels) else []
+        put(painter, mark, *pixels[index])
+    return [LegendEntry("Mast or crane", f"icon:{MAST_ICON}", (theme.muted,))] if len(seen) else []
 
 
 def mast_labels(scene: Scene) -> list[tuple[Floats, str]]:

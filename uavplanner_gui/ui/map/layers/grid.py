@@ -3,35 +3,40 @@
 import math
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF
+from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPen
 
 from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.scale import step_at_most, step_label
 from uavplanner_gui.ui.map.layers.base import Legend, MapLayer
-from uavplanner_gui.ui.map.paint import font, tint
+from uavplanner_gui.ui.map.paint import font, text_width, tint, write
 from uavplanner_gui.ui.map.plane import EQUATOR_RADIUS_M, Plane, mercator
 from uavplanner_gui.ui.map.scene import Scene
 
 _WIDEST_SPACING_PX = 190
+_FIGURE_PX, _LINE_PX = 10, 14
 _CORNER_PX = 48  # left free of figures, which would collide there
 
 
-def _draw(painter: QPainter, scene: Scene) -> Legend:
-    camera, theme = scene.camera, scene.theme
+def _draw_lines(painter: QPainter, scene: Scene) -> Legend:
+    camera = scene.camera
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.setPen(QPen(tint(scene.theme.border, 0.45), 0))
+    lines = [QLineF(x, 0, x, camera.height) for x, _ in _lines(scene, axis=0)]
+    painter.drawLines(lines + [QLineF(0, y, camera.width, y) for y, _ in _lines(scene, axis=1)])
+    return []
+
+
+def _draw_figures(painter: QPainter, scene: Scene) -> Legend:
+    """Each on a patch of the background, so that it can be read over relief."""
+    camera, theme = scene.camera, scene.theme
     columns, rows = _lines(scene, axis=0), _lines(scene, axis=1)
-    painter.setPen(QPen(tint(theme.border, 0.45), 0))
-    lines = [QLineF(x, 0, x, camera.height) for x, _ in columns]
-    painter.drawLines(lines + [QLineF(0, y, camera.width, y) for y, _ in rows])
-    painter.setFont(font(size_px=10))
-    painter.setPen(tint(theme.muted, 0.75))
-    for x, text in columns:
-        if _CORNER_PX < x < camera.width - 2 * _CORNER_PX:
-            painter.drawText(QPointF(x + 3, 11), text)
-    for y, text in rows:
-        if _CORNER_PX < y < camera.height - _CORNER_PX:
-            painter.drawText(QPointF(4, y - 3), text)
+    figures = [(x + 1, 0.0, text) for x, text in columns if _CORNER_PX < x < camera.width - 2 * _CORNER_PX]
+    figures += [(0, y - _LINE_PX, text) for y, text in rows if _CORNER_PX < y < camera.height - _CORNER_PX]
+    for left, top, text in figures:
+        box = QRectF(round(left), round(top), text_width(text, size_px=_FIGURE_PX) + 6, _LINE_PX)
+        painter.fillRect(box, tint(theme.map_background, 0.75))
+        write(painter, box, text, theme.muted, font(size_px=_FIGURE_PX))
     return []
 
 
@@ -62,4 +67,5 @@ def _figure(plane: Plane, value: float, axis: int, step: float) -> str:
     return f"{step_label(abs(degrees), step)}°{('EW', 'NS')[axis][int(degrees < -1e-9)]}"
 
 
-GRID = MapLayer(_draw, lambda scene: None if scene.camera.tiny else ())
+GRID = MapLayer(_draw_lines, lambda scene: None if scene.camera.tiny else ())
+FIGURES = MapLayer(_draw_figures, lambda scene: None if scene.camera.tiny or scene.basemap else ())

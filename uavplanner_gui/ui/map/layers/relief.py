@@ -1,5 +1,6 @@
 """The terrain, tinted by height and lit from the north-west, with a mesh where the ground is unknown."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from PySide6.QtGui import QBrush, QImage, QPainter
 
 from uavplanner_gui.model.arrays import Floats, Mask
 from uavplanner_gui.model.terrain import Terrain
-from uavplanner_gui.ui.map.camera import Bounds
+from uavplanner_gui.ui.map.camera import Bounds, Camera
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
 from uavplanner_gui.ui.map.paint import draw_image, image_of, tint
 from uavplanner_gui.ui.map.scene import Scene
@@ -49,8 +50,16 @@ def _draw(painter: QPainter, scene: Scene) -> Legend:
     legend = [LegendEntry(f"Elevation {units.height(lowest_m)} to {units.height(highest_m)}", "ramp", ramp)]
     if unknown.any():
         painter.drawImage(QPointF(), _meshed(scene, unknown, bounds))
-        legend.append(LegendEntry("Ground unknown", "mesh", (theme.outline,)))
+        seen_by = partial(_shows, unknown, bounds)
+        legend.append(LegendEntry("Ground unknown", "mesh", (theme.outline,), seen_by))
     return legend
+
+
+def _shows(where: Mask, bounds: Bounds, camera: Camera) -> bool:
+    west, south, east, north = np.subtract(camera.bounds, (bounds[0], bounds[3]) * 2)
+    step = (bounds[2] - bounds[0]) / where.shape[1]
+    top, bottom, left, right = (max(round(edge / step), 0) for edge in (-north, -south, west, east))
+    return bool(where[top:bottom, left:right].any())
 
 
 def _sampled(scene: Scene, terrain: Terrain) -> tuple[Floats, Floats, Bounds]:

@@ -29,6 +29,7 @@ LAYERS = {
     "basemap": basemap.BASEMAP,
     "relief": relief.RELIEF,
     "reach": reach.REACH,
+    "grid figures": grid.FIGURES,
     "buildings": buildings.BUILDINGS,
     "people": people.PEOPLE,
     "rate": rate.RATE,

@@ -53,7 +53,7 @@ def nearest(pixels: Floats, pixel: Floats, within_px: float = GRAB_PX) -> list[i
 def _marks(state: MapState, pixel: Floats) -> Iterator[Hit]:
     scenario, picture = state.scenario, state.picture
     for kind, pixels, within_px in (
-        ("station", state.pixels(scenario.station or []), _STATION_PX),
+        ("station", state.pixels(scenario.station or []), _STATION_PX),  # even under a hover point
         ("pin", state.pixels(scenario.pinned), GRAB_PX),
         ("point", state.pixels(picture.points if picture else []), GRAB_PX),
         ("cluster", state.camera.to_pixels(state.scene.cluster_centres()), GRAB_PX),
