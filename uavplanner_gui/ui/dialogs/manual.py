@@ -11,7 +11,7 @@ from uavplanner_gui.ui.dialogs.page import PageView
 from uavplanner_gui.ui.icons import icon
 
 # An operator's pages come first, in the order of the work. The others follow by name.
-_FIRST = ("first-mission", "window", "importing", "ground", "map", "results", "flying")
+_FIRST = ("first-mission", "window", "map", "importing", "ground", "radio", "results", "flying", "replanning")
 
 
 def manual_pages() -> list[Path]:
