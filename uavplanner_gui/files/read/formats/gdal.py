@@ -6,6 +6,7 @@ format. Of JSON it sees nothing but coordinates, since a "crs" there may be a li
 """
 
 import json
+import os
 import re
 import sqlite3
 import tempfile
@@ -151,7 +152,7 @@ def _table(job: ReadJob, parts: dict[str, bytes], prefix: str = "", **how: Any) 
     """A `prefix` names the only driver that may read the copy."""
     import pyogrio
 
-    with private_copy(parts) as path, warnings.catch_warnings(action="ignore"):
+    with private_copy(parts) as path, quietly():
         try:
             info = pyogrio.read_info(source := f"{prefix}{path}", force_feature_count=True, **how)
             limits.check_table(info["features"], len(info["fields"]))
@@ -173,6 +174,16 @@ def _table(job: ReadJob, parts: dict[str, bytes], prefix: str = "", **how: Any) 
         table.shapes = shapely.from_wkb(outlines, on_invalid="fix")
         table.crs = meta["crs"]
     return table
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """GDAL's remarks are warnings in the thread that imported pyogrio, and are printed in any other."""
+    import pyogrio
+
+    pyogrio.set_gdal_config_options({"CPL_LOG": os.devnull})
+    with warnings.catch_warnings(action="ignore"):
+        yield
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """The buildings and masts in an OpenStreetMap .pbf extract, through GDAL."""
 
-import warnings
 from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
@@ -10,7 +9,7 @@ import shapely
 
 from uavplanner_gui.files.read import limits
 from uavplanner_gui.files.read.extent import Extent
-from uavplanner_gui.files.read.formats.gdal import private_copy
+from uavplanner_gui.files.read.formats.gdal import private_copy, quietly
 from uavplanner_gui.files.read.formats.osm import OBSTACLE_KEYS, TALL_THINGS
 from uavplanner_gui.files.read.job import LOADED, ReadJob
 from uavplanner_gui.files.read.table import FileLayer, FileTable, column_table
@@ -61,7 +60,7 @@ def read_layer(
     if copy.suffix == ".osm":  # editors write nodes in any order, and new ones with negative numbers
         options["USE_CUSTOM_INDEXING"] = "NO"
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with quietly():
             meta, _, outlines, columns = pyogrio.raw.read(copy, layer=layer, where=where, bbox=box, **options)
     except Exception:  # damage surfaces as errors of many kinds
         raise InputError(DAMAGED) from None
