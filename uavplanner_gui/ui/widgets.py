@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QAction, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -87,11 +87,19 @@ class Line(QLabel):
         if role is not None:
             set_role(self, role)
 
+    def fitted(self) -> tuple[str, QFont]:
+        """Large letters shrink to the ordinary size before any text is cut."""
+        font, width = self.font(), self.contentsRect().width()
+        ordinary = QFont().pointSizeF()
+        while font.pointSizeF() > ordinary and QFontMetrics(font).horizontalAdvance(self.text()) >= width:
+            font.setPointSizeF(font.pointSizeF() - 0.25)
+        return QFontMetrics(font).elidedText(self.text(), Qt.TextElideMode.ElideRight, width), font
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        room = self.contentsRect()
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
+        text, font = self.fitted()
         with QPainter(self) as painter:
-            painter.drawText(room, self.alignment(), text)
+            painter.setFont(font)
+            painter.drawText(self.contentsRect(), self.alignment(), text)
 
 
 class Badge(QLabel):

@@ -127,3 +127,14 @@ def test_a_plan_with_a_warning_is_never_plain_green(bar, workspace, note, verdic
 def test_the_checks_give_the_lesser_causes_too(empty_tabs, workspace):
     workspace.open(small_plan(held_back=HELD_BACK))
     assert "Also left out: 10 behind the terrain." in open_tab(empty_tabs, "Checks").remarks.text()
+
+
+def test_an_answer_with_too_little_room_gets_smaller_letters_and_is_cut_only_at_the_last(bar, workspace):
+    workspace.open(small_plan())
+    sentence = "6 drones keep 4,210 of 4,800 people connected"
+    needed_px = bar.headline.fontMetrics().horizontalAdvance(sentence)
+    for share, whole in ((0.85, True), (0.4, False)):
+        bar.headline.setFixedWidth(round(share * needed_px))
+        text, font = bar.headline.fitted()
+        assert (text == sentence) == whole
+        assert bar.font().pointSizeF() - 0.25 < font.pointSizeF() < bar.headline.font().pointSizeF()

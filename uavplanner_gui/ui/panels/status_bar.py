@@ -27,6 +27,7 @@ class StatusBar(QStatusBar):
         self._lines.addWidget(footer)
         self.addPermanentWidget(footer.elevation)
         self.addPermanentWidget(footer.position)
+        self.setContentsMargins(0, 0, 8, 0)
         self._refresh()
 
     def _refresh(self) -> None:
