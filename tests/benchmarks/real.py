@@ -1,4 +1,4 @@
-"""Late crews, terrain, shared cells and mishaps. Name some parts, or none for all."""
+"""Large cases, late crews, terrain, shared cells and mishaps. Name some parts, or none for all."""
 
 import re
 import resource
@@ -14,6 +14,7 @@ import shapely
 import uavplanner_gui as uav
 from tests.benchmarks.solver_cases import SCALE, generated, in_the_field, square
 from tests.benchmarks.solvers import header, row
+from tests.benchmarks.window import district
 from tests.engine.hills import mountains, over
 from tests.scenarios import pinned_at, with_operation
 from uavplanner_gui.cli import main as command
@@ -108,6 +109,20 @@ def city():
     )
 
 
+def rows():
+    """A whole plan for 16 drones, from ten times the rows."""
+    header("Cells", "100,000 rows", "1,000,000 rows", "Ratio")
+    towns = [
+        district(users, 12, 3000).replace(goal=uav.Goal(kind="coverage", drones=16))
+        for users in (100_000, 1_000_000)
+    ]
+    for case, changes in (("Shared", {}), ("Without limits", {"demand_bps": None, "max_people": None})):
+        few_s, many_s = (
+            statistics.median(timed(with_radio(town, **changes), seed)[1] for seed in SEEDS) for town in towns
+        )
+        row(case, f"{few_s:.1f} s", f"{many_s:.1f} s", f"{many_s / few_s:.1f} ×")
+
+
 def lateness():
     """The same hover points with punctual launches, and with launches up to 20 s late."""
     header("Area", "Points", "Punctual", "Late", "Most added", "Verified")
@@ -151,6 +166,6 @@ def mishaps():
 
 if __name__ == "__main__":
     warm_up()
-    for part in (city, lateness, ground, cells, mishaps):
+    for part in (city, rows, lateness, ground, cells, mishaps):
         if part.__name__ in sys.argv or len(sys.argv) == 1:
             part()
