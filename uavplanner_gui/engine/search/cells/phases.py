@@ -47,7 +47,7 @@ class CellPhase(NamedTuple):
     """Temperatures and charges are in a typical point's worth."""
 
     rows_per_disc: float  # users are merged down to this
-    share: float  # of the work
+    share: float  # times the work
     hot: float
     cold: float
     runs: int = 1  # on each annealer, with few points
@@ -56,7 +56,7 @@ class CellPhase(NamedTuple):
     cut_off: tuple[float, float, float] = (0.25, 0.08, 3.0)  # at the start for each annealer, and at the end
 
 
-EXPLORE = CellPhase(rows_per_disc=30, share=0.3, hot=0.04, cold=0.003, runs=3)
+EXPLORE = CellPhase(rows_per_disc=60, share=0.7, hot=0.04, cold=0.003, runs=4)
 REFINE = CellPhase(rows_per_disc=110, share=0.3, hot=0.015, cold=0.0007, runs=2)
 POLISH = CellPhase(
     math.inf, 0.4, hot=0.001, cold=3e-5, relocations=0.02, steps=(0.004, 0.2), cut_off=(3, 3, 3)
