@@ -116,3 +116,12 @@ def test_damaged_cells_are_refused(scenario, change, cause):
     document["terrain"] |= change(document["terrain"])
     with pytest.raises(InputError, match=cause):
         scenario_from_json(document)
+
+
+def test_a_terrain_and_a_name_that_are_written_in_many_pieces_come_back_whole():
+    heights_m = np.random.default_rng(1).uniform(0, 900, (301, 299))
+    large = Scenario(crs="local", terrain=Terrain(heights_m, METRES, "local"))
+    name = 'ä"\\\n😀' * 30_000
+    document = parse_json(json_bytes(scenario_to_json(large) | {"name": name}), "it")
+    assert document["name"] == name
+    assert scenario_from_json(document | {"name": large.name}) == large

@@ -17,6 +17,7 @@ from uavplanner_gui.model.terrain import MAX_CELLS, Building, Buildings, Heights
 _Count = Annotated[int, Strict(), Field(ge=0)]
 _QUICK_LEVEL = 3  # higher levels take several times as long, and save a tenth
 _CELL_BYTES = 4
+_PIECE_BYTES = 3 << 14  # encoded at a time, so that other threads get a turn; threes need no padding
 
 
 class TerrainRecord(Record):
@@ -68,7 +69,9 @@ def _packed(terrain: Terrain) -> str:
     bits = terrain.heights_m.view(np.uint32).ravel()
     steps = np.diff(bits, prepend=np.uint32(0)).astype("<u4", copy=False)
     planes = np.ascontiguousarray(steps.view(np.uint8).reshape(-1, _CELL_BYTES).T)
-    return base64.b64encode(zlib.compress(planes.data, _QUICK_LEVEL)).decode("ascii")
+    packed = zlib.compress(planes.data, _QUICK_LEVEL)
+    pieces = (packed[at : at + _PIECE_BYTES] for at in range(0, len(packed), _PIECE_BYTES))
+    return "".join(base64.b64encode(piece).decode("ascii") for piece in pieces)
 
 
 def _unpacked(saved: TerrainRecord) -> Heights:

@@ -2,12 +2,15 @@
 
 import json
 import re
+from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from uavplanner_gui.model.errors import InputError
 
 MAX_BYTES = 1 << 30
+_PIECE = 1 << 16  # characters
 _CUT_TOKEN = re.compile(r"[-+.\w]{0,5}\s*")  # what is left of a number, a word or an escape at the very end
 
 
@@ -51,17 +54,26 @@ def parse_json(data: bytes, what: str) -> Any:
 def json_bytes(document: dict[str, Any]) -> bytes:
     """One key a line, and one line for each record of a list."""
     # A lone surrogate, which a file name can bring, becomes the JSON escape for it.
-    return (_laid_out(document, "") + "\n").encode("utf-8", "backslashreplace")
+    return b"".join(piece.encode("utf-8", "backslashreplace") for piece in chain(_pieces(document, ""), "\n"))
 
 
-def _laid_out(value: Any, indent: str) -> str:
+def _pieces(value: Any, indent: str) -> Iterator[str]:
+    """Never a long text in one piece, which would hold Python's lock and stall the window's thread."""
     inner = indent + " "
-    if isinstance(value, dict) and (not indent or "format" in value or "solver" in value):
-        lines = [f"{inner}{_compact(key)}: {_laid_out(item, inner)}" for key, item in value.items()]
-        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list) and value and isinstance(value[0], dict):
-        return "[\n" + ",\n".join(inner + _compact(item) for item in value) + f"\n{indent}]"
-    return _compact(value)
+    if isinstance(value, dict) and (not indent or {"format", "solver", "encoding"} & value.keys()):
+        yield "{"
+        for index, (key, item) in enumerate(value.items()):
+            yield f"{',' if index else ''}\n{inner}{_compact(key)}: "
+            yield from _pieces(item, inner)
+        yield f"\n{indent}}}"
+    elif isinstance(value, list) and value and isinstance(value[0], dict):
+        yield "[\n" + ",\n".join(inner + _compact(item) for item in value) + f"\n{indent}]"
+    elif isinstance(value, str):
+        yield '"'
+        yield from (_compact(value[at : at + _PIECE])[1:-1] for at in range(0, len(value), _PIECE))
+        yield '"'
+    else:
+        yield _compact(value)
 
 
 def _compact(value: Any) -> str:
