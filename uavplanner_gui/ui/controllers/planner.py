@@ -18,7 +18,7 @@ from uavplanner_gui.ui.tasks import Task
 from uavplanner_gui.ui.workspace import Workspace
 
 DEBOUNCE_MS = 60
-STOP_GRACE_MS = 200  # for a stopped run to schedule and check what it has
+STOP_GRACE_MS = 150  # for a stopped run to schedule and check what it has
 
 
 class UnfinishedError(CancelledError):
