@@ -15,9 +15,11 @@ from tests.engine.hills import bullington_v, ground_at, loss_db, mountains, over
 from tests.engine.test_replay import kinds
 from tests.scenarios import pinned_at
 from uavplanner_gui import api
+from uavplanner_gui.engine.search.cells import solver as cell_solver
 from uavplanner_gui.engine.solve import solve
 from uavplanner_gui.engine.verify import verify
 from uavplanner_gui.model import words
+from uavplanner_gui.model.cells import cheapest_links
 from uavplanner_gui.model.errors import InfeasibleError, InputError
 from uavplanner_gui.model.parameters import Goal
 from uavplanner_gui.model.plan import Footprint
@@ -193,3 +195,19 @@ def test_what_cannot_work_says_why():
         solve(pinned_at(shared([[0, 0, 5]], backhaul=MESH), [(0, 0)]))
     with pytest.raises(InputError, match=r"radio\.backhaul\.mast_m"):
         shared([[0, 0, 5]], backhaul={"range_m": 900, "frequency_hz": 2.4e9})
+
+
+@given(st.lists(st.tuples(st.integers(0, 5), st.integers(-2, 2)), max_size=20))
+def test_each_rows_cheapest_link_is_the_first_of_equals(links):
+    rows, costs = np.array(links, dtype=int).reshape(-1, 2).T
+    by_hand = [links.index(min(link for link in links if link[0] == row)) for row in sorted(set(rows))]
+    assert cheapest_links(rows, costs.astype(float)).tolist() == by_hand
+
+
+def test_a_start_from_merged_users_still_fills_every_seat(monkeypatch):
+    monkeypatch.setattr(cell_solver, "_MOST_FIRST_ROWS", 100)
+    goal = Goal(kind="coverage", points=3)
+    plan = solve(shared(town(3000, 30_000), goal=goal, demand_bps=3000, max_people=700, channels=3))
+    assert plan.verdict.status == "verified"
+    assert plan.summary.people_covered == pytest.approx(3 * 700)
+    assert plan.summary.people_total == pytest.approx(30_000)

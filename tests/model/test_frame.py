@@ -49,3 +49,10 @@ def test_long_edges_follow_their_parallel():
     frame = Frame((20, 70))
     box = frame.shape_to_metres(shapely.box(19, 70, 21, 70.1))
     assert box.exterior.distance(shapely.Point(0, 0)) < 0.01  # a chord would miss by 300 m
+
+
+def test_very_many_positions_keep_their_order_and_shape():
+    lon, lat = np.meshgrid(np.linspace(24.9, 25, 501), np.linspace(60.1, 60.2, 401))
+    east, north = pyproj.Proj(proj="aeqd", lon_0=24.94, lat_0=60.17, ellps="WGS84")(lon, lat)
+    metres = Frame((24.94, 60.17)).to_metres(np.stack([lon, lat], axis=-1))
+    assert abs(metres - np.stack([east, north], axis=-1)).max() < 1e-3

@@ -41,13 +41,14 @@ def share_cells(
     snr, heard = np.concatenate(own), np.ones(len(row))  # the noise is 1
     for channel in np.unique(channels):
         cells, on_it = np.flatnonzero(channels == channel).tolist(), channels[point] == channel
-        listeners, which = np.unique(row[on_it], return_inverse=True)
-        total = np.zeros(len(listeners))
-        for cell in cells if len(listeners) else ():
-            signal = _signal(coverage, places[cell], users[listeners, :2], _MOST_SAMPLES / len(places))
-            signal[np.searchsorted(listeners, in_range[cell])] = own[cell]
+        listens = np.bincount(row[on_it], minlength=len(users)) > 0
+        positions, listener = users[listens, :2], np.cumsum(listens) - 1
+        total = np.zeros(len(positions))
+        for cell in cells if len(positions) else ():
+            signal = _signal(coverage, places[cell], positions, _MOST_SAMPLES / len(places))
+            signal[listener[in_range[cell]]] = own[cell]
             total += signal
-        heard[on_it] += np.maximum(total[which] - snr[on_it], 0)
+        heard[on_it] += np.maximum(total[listener[row[on_it]]] - snr[on_it], 0)
     usable = cell_rate_bps(radio, snr / heard) > 0
     people = np.zeros(len(row))
     if usable.any():
@@ -60,6 +61,15 @@ def airtime(radio: Radio, sinr: Floats) -> Floats:
     """The share of a cell's time that one person takes; infinite below the least SINR."""
     with np.errstate(divide="ignore"):
         return (radio.demand_bps or 0.0) / cell_rate_bps(radio, sinr)
+
+
+def cheapest_links(row: Ints, costs: Floats) -> Ints:
+    """One for each row that has any, the first of equals."""
+    least, first = np.full(row.max(initial=0) + 1, np.inf), np.full(row.max(initial=0) + 1, len(row))
+    np.minimum.at(least, row, costs)
+    tied = np.flatnonzero(costs == least[row])
+    np.minimum.at(first, row[tied], tied)
+    return first[first < len(row)]
 
 
 def _signal(coverage: Coverage, place: Floats, positions: Floats, samples: float) -> Floats:
@@ -77,9 +87,7 @@ def _signal(coverage: Coverage, place: Floats, positions: Floats, samples: float
 
 def _assign(point: Ints, row: Ints, costs: Floats, heads: Floats, max_people: float) -> Floats:
     """The most people that fit each cell's airtime and seats, for each link."""
-    order = np.lexsort((costs, row))
-    cheapest = order[np.diff(row[order], prepend=-1) > 0]
-    people = np.zeros(len(row))
+    cheapest, people = cheapest_links(row, costs), np.zeros(len(row))
     people[cheapest] = heads[row[cheapest]]
     if np.bincount(point, people * costs).max() <= 1 and np.bincount(point, people).max() <= max_people:
         return people

@@ -7,6 +7,7 @@ straddle the antimeridian. `unwrap` makes it continuous before any geometry is d
 from __future__ import annotations
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 GEOGRAPHIC = "EPSG:4326"
 LOCAL = "local"
 SHORTEST_DEGREE_M = 110_574  # of latitude, at the equator
+_ROWS_AT_ONCE = 200_000
 _EDGE_STEP_DEG = 0.002  # edges are straight in degrees; pieces this short bend by under a centimetre
 
 
@@ -49,6 +51,10 @@ class Frame:
         if self.origin is None or xy.size == 0:
             return xy
         rows = xy.reshape(-1, 2)
+        if len(rows) > _ROWS_AT_ONCE:  # PROJ lets go of Python's lock
+            with ThreadPoolExecutor() as threads:
+                parts = threads.map(self.to_metres, np.array_split(rows, len(rows) // _ROWS_AT_ONCE + 1))
+                return np.concatenate(list(parts)).reshape(xy.shape)
         azimuth_deg, _, distance_m = ellipsoid().inv(*self._origins(len(rows)), rows[:, 0], rows[:, 1])
         azimuth = np.radians(azimuth_deg)
         return np.column_stack([distance_m * np.sin(azimuth), distance_m * np.cos(azimuth)]).reshape(xy.shape)

@@ -10,7 +10,7 @@ import numpy as np
 
 from uavplanner_gui.model.arrays import Floats, Ints
 from uavplanner_gui.model.backhaul import Network
-from uavplanner_gui.model.cells import Links, airtime, share_cells
+from uavplanner_gui.model.cells import Links, airtime, cheapest_links, share_cells
 from uavplanner_gui.model.coverage import DiscCoverage, Service, coverage_of
 from uavplanner_gui.model.ground import ground_of
 from uavplanner_gui.model.plan import Footprint, Plan
@@ -97,8 +97,7 @@ class Connections:
     def _jammed(self, links: Links) -> Ints:
         """The rows that interference shuts out, or whose cell would mostly have room without it."""
         radio, service = self.scenario.radio, self.service
-        order = np.lexsort((-links.sinr, links.row))
-        best = order[np.diff(links.row[order], prepend=-1) > 0]
+        best = cheapest_links(links.row, -links.sinr)
         rows, points = links.row[best], links.point[best]
         quiet = np.minimum(
             service.people / np.maximum(self._airtime(links, links.snr), 1e-12), radio.max_people or np.inf

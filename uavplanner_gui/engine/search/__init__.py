@@ -7,7 +7,7 @@ from functools import partial
 from uavplanner_gui.engine.layout import Control, Layout, Step
 from uavplanner_gui.engine.problem import Problem
 from uavplanner_gui.engine.search.bound.lagrangian import coverage_upper_bound
-from uavplanner_gui.engine.search.cells.solver import first_effort, with_cells, without_sharing
+from uavplanner_gui.engine.search.cells.solver import for_first_stages, with_cells, without_sharing
 from uavplanner_gui.engine.search.circles.grouping import best_circles
 from uavplanner_gui.engine.search.paper.baselines import genetic, greedy
 from uavplanner_gui.engine.search.paper.rounds import SwarmSettings, run_rounds
@@ -35,8 +35,8 @@ def search(problem: Problem, solver: str, control: Control) -> Layout:
         rounds.append(step.round + offset)
         control.report(replace(step, round=rounds[-1]))
 
-    effort = control.effort * (first_effort(problem) if solver == "auto" else 1)
-    layout = _SOLVERS[solver](without_sharing(problem), replace(control, report=report, effort=effort))
+    plain, share = for_first_stages(problem) if solver == "auto" else (without_sharing(problem), 1.0)
+    layout = _SOLVERS[solver](plain, replace(control, report=report, effort=control.effort * share))
     later = replace(control, report=partial(report, offset=rounds[-1]))
     return with_cells(problem, layout, later, moves_points=solver == "auto")
 

@@ -26,7 +26,8 @@ class AllowedRegion(NamedTuple):
     home: Position  # the allowed position nearest to the station
 
 
-def allowed_region(problem: Problem, random: Generator) -> AllowedRegion:
+def allowed_region(problem: Problem, random: Generator | None = None) -> AllowedRegion:
+    """Without `random`, no sites are drawn."""
     rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(problem.region))]
     edges = np.vstack([np.hstack([ring[:-1], ring[1:]]) for ring in rings])
     _, south, _, north = problem.region.bounds
@@ -40,7 +41,7 @@ def allowed_region(problem: Problem, random: Generator) -> AllowedRegion:
         south=south,
         band_m=band_m,
         spacing_m=least_spacing_m(problem),
-        sites=_sites(problem, random),
+        sites=np.empty((0, 2)) if random is None else _sites(problem, random),
         home=tuple(nearest_allowed(problem, problem.airspace.station[None])[0].tolist()),
     )
 

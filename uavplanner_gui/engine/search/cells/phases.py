@@ -75,8 +75,8 @@ class CellAnnealers:
         report: Callable[[Evaluation, Solution], None],
     ) -> None:
         self.problem, self.control, self._threads, self._report = problem, control, threads, report
-        random, *self._randoms = np.random.default_rng([control.seed, 1]).spawn(1 + ANNEALERS)
-        self._allowed = allowed_region(problem, random)
+        self._randoms = np.random.default_rng([control.seed, 1]).spawn(ANNEALERS)
+        self._allowed = allowed_region(problem)
         self._merged = cache(lambda cell_m: merge_users(problem.users, cell_m)[0])
         self.costs = [travel_costs(problem, problem.operation.rotation) for _ in range(ANNEALERS)]
 

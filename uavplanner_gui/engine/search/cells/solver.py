@@ -20,6 +20,7 @@ from uavplanner_gui.engine.search.cells.phases import (
 from uavplanner_gui.engine.search.circles.grouping import best_groups
 from uavplanner_gui.engine.search.circles.insertion import price_all
 from uavplanner_gui.engine.search.incumbent import CAPACITY_WORTH, objective_of
+from uavplanner_gui.engine.search.merging import merge_users
 from uavplanner_gui.engine.search.objective import INFEASIBLE, Evaluation
 from uavplanner_gui.engine.search.placement.phases import ANNEALERS
 from uavplanner_gui.engine.search.solution import NONE, Solution, chains_of, solution_of
@@ -31,6 +32,7 @@ from uavplanner_gui.model.service import Connections, connections
 
 _TYPICAL_EFFICIENCY = 0.5  # of the top one, over a cell that others disturb
 _CROWDED_EFFORT = 0.3
+_MOST_FIRST_ROWS, _FIRST_CELL = 200_000, 0.05  # more are merged for a mere start; the cell is in radii
 _REGROUP_EFFORT = 0.4
 _FLEET_ROUNDS = 4
 _MOST_RAISE, _LEAST_RAISE = 1.02, 1.001  # of the target for the next round
@@ -46,12 +48,22 @@ def without_sharing(problem: Problem) -> Problem:
     return replace(problem, coverage=type(problem.coverage)(scenario.replace(radio=radio)))
 
 
-def first_effort(problem: Problem) -> float:
+def for_first_stages(problem: Problem) -> tuple[Problem, float]:
+    """With the share of the usual effort that the default solver should give it."""
+    plain = without_sharing(problem)
+    if not _crowded(problem):
+        return plain, 1.0
+    if len(plain.users) > _MOST_FIRST_ROWS:
+        merged = replace(plain, users=merge_users(plain.users, _FIRST_CELL * plain.radius_m)[0])
+        plain = merged if merged.in_reach.any() else plain
+    return plain, _CROWDED_EFFORT
+
+
+def _crowded(problem: Problem) -> bool:
     """Where the cells will surely be full, the first stages give only a start."""
     goal, radio = problem.goal, without_sharing(problem).coverage.radio
     seats = (goal.points or goal.drones or math.inf) * (radio.max_people or math.inf)
-    crowded = radio.demand_bps and goal.kind == "coverage" and seats < problem.users[:, 2].sum()
-    return _CROWDED_EFFORT if crowded else 1.0
+    return bool(radio.demand_bps and goal.kind == "coverage" and seats < problem.users[:, 2].sum())
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,7 +140,7 @@ class _CellSearch:
         objective, leaders, anneal = self.objective, [best.solution], self.annealers.anneal
         if self.control.start is None:
             leaders = anneal(EXPLORE, objective, leaders)
-            if first_effort(self.problem) == 1 and best.evaluation.rank[0] > INFEASIBLE:
+            if not _crowded(self.problem) and best.evaluation.rank[0] > INFEASIBLE:
                 leaders = [leaders[0], best.solution]  # which fits the rims as merged users cannot
         for _ in range(_FLEET_ROUNDS if self.problem.goal.kind == "fleet" else 1):
             leaders = anneal(REFINE, objective, leaders)
