@@ -88,6 +88,9 @@ def test_500_random_edits_undos_plans_and_cancels(planned):
 
     plans = {id(plan): plan for plan in shown}.values()
     planned.keys("Ctrl+N")
+    planned.window.documents.replace(small_plan(), None)  # each layer of the map keeps the last that it drew
+    planned.window.repaint()
+    planned.until(lambda: not planned.window.stage.map.busy)
     come_to_rest()
     assert len(plans) > 5
     assert sum(plan() not in (None, small_plan()) for plan in plans) <= 2  # a hidden view may keep its last
