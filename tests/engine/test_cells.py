@@ -8,7 +8,7 @@ import pytest
 import shapely
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
-from scipy.optimize import linprog
+from scipy.optimize import OptimizeResult, linprog
 from scipy.sparse import coo_array
 
 from tests.engine.hills import bullington_v, ground_at, loss_db, mountains, over, terrain_of, urban_loss_db
@@ -20,7 +20,7 @@ from uavplanner_gui.engine.solve import solve
 from uavplanner_gui.engine.verify import verify
 from uavplanner_gui.model import words
 from uavplanner_gui.model.cells import cheapest_links
-from uavplanner_gui.model.errors import InfeasibleError, InputError
+from uavplanner_gui.model.errors import InfeasibleError, InputError, PlannerError
 from uavplanner_gui.model.parameters import Goal
 from uavplanner_gui.model.plan import Footprint
 from uavplanner_gui.model.population import poisson_clusters
@@ -211,3 +211,14 @@ def test_a_start_from_merged_users_still_fills_every_seat(monkeypatch):
     assert plan.verdict.status == "verified"
     assert plan.summary.people_covered == pytest.approx(3 * 700)
     assert plan.summary.people_total == pytest.approx(30_000)
+
+
+def test_a_linear_program_that_gets_no_answer_is_tried_in_other_ways(monkeypatch):
+    def connected_after(failures):
+        left = iter([OptimizeResult(success=False, x=None)] * failures)
+        monkeypatch.setattr("scipy.optimize.linprog", lambda *lp, **how: next(left, 0) or linprog(*lp, **how))
+        return connected(shared([(0, 0, 500), (10, 0, 500)], max_people=300), [(0, 0)], [1])
+
+    assert [connected_after(failures) for failures in (1, 2)] == pytest.approx([300, 300])
+    with pytest.raises(PlannerError, match="could not be shared out"):
+        connected_after(3)

@@ -1,13 +1,14 @@
 """Shared cells: airtime is divided among a cell's people, and cells on one channel interfere. Metres."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from uavplanner_gui.model.arrays import Floats, Ints
 from uavplanner_gui.model.coverage import Coverage, TerrainCoverage
 from uavplanner_gui.model.diffraction import STEP_M
+from uavplanner_gui.model.errors import PlannerError
 from uavplanner_gui.model.parameters import Radio
 from uavplanner_gui.model.radio import cell_rate_bps, path_loss
 
@@ -16,6 +17,8 @@ _MOST_EXACT_LINKS = 6000  # with more, users who have about the same choices are
 _MOST_COLUMNS = 40_000
 _COST_STEPS = (1.08, 1.2, 1.5)
 _AIRTIME_WORTH = 1e-5  # of equal assignments, the one that leaves the most airtime
+# Tried in turn: HiGHS now and then gives no answer where many links cost the same.
+_HIGHS_SETTINGS: tuple[dict[str, Any], ...] = ({}, {"options": {"presolve": False}}, {"method": "highs-ipm"})
 
 
 class Links(NamedTuple):
@@ -123,6 +126,12 @@ def _solve(point: Ints, group: Ints, costs: Floats, sizes: Floats, max_people: f
     entries = np.concatenate([np.ones(len(point)), costs / costs.max(), np.ones(len(point))])
     rows = np.concatenate([group, groups + point, groups + points + point])
     matrix = csr_array((entries, (rows, np.tile(columns, 3))), shape=(len(limits), len(point)))
-    people = np.maximum(linprog(_AIRTIME_WORTH * costs / costs.max() - 1, matrix, limits).x, 0)
+    worth = _AIRTIME_WORTH * costs / costs.max() - 1
+    answers = (linprog(worth, matrix, limits, **settings) for settings in _HIGHS_SETTINGS)
+    if (answer := next((each for each in answers if each.success), None)) is None:
+        raise PlannerError(
+            "The people could not be shared out among the cells. Plan again with another seed."
+        )
+    people = np.maximum(answer.x, 0)
     over = np.maximum(1, matrix @ people / limits)  # by the solver's tolerance
     return people / over[rows].reshape(3, -1).max(axis=0) / sizes
