@@ -179,6 +179,11 @@ def put(painter: QPainter, sprite: Sprite, x: float, y: float) -> None:
     sprite.paint(painter, x - sprite.width / 2, y - sprite.height / 2)
 
 
+def put_all(painter: QPainter, sprite: Sprite, pixels: Floats | list[Floats]) -> None:
+    for x, y in np.reshape(pixels, (-1, 2)).tolist():
+        put(painter, sprite, x, y)
+
+
 def draw_image(painter: QPainter, camera: Camera, image: QImage, bounds: Bounds, smooth: bool = True) -> None:
     """Lay an image on its part of the plane. Its edges go on whole pixels, so that tiles leave no seams."""
     density = painter.device().devicePixelRatioF()

@@ -10,7 +10,7 @@ from uavplanner_gui.model.arrays import Floats
 from uavplanner_gui.model.terrain import Buildings
 from uavplanner_gui.ui.map.figures import FIGURES_AT_A_TIME, MapFigures
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
-from uavplanner_gui.ui.map.paint import badge, dots, fill, put, stroke, tint
+from uavplanner_gui.ui.map.paint import badge, dots, fill, put_all, stroke, tint
 from uavplanner_gui.ui.map.plane import Plane
 from uavplanner_gui.ui.map.scene import Scene
 
@@ -69,9 +69,7 @@ def _draw_masts(painter: QPainter, scene: Scene) -> Legend:
         dots(painter, pixels[seen], theme.muted, 4)
         return []
     size_px = MAST_PX if len(seen) <= _MOST_LABELS else _SMALL_MAST_PX
-    mark = badge(MAST_ICON, theme.muted, theme.surface, size_px)
-    for index in seen:
-        put(painter, mark, *pixels[index])
+    put_all(painter, badge(MAST_ICON, theme.muted, theme.surface, size_px), pixels[seen])
     return [LegendEntry("Mast or crane", f"icon:{MAST_ICON}", (theme.muted,))] if len(seen) else []
 
 

@@ -10,7 +10,7 @@ from uavplanner_gui.model.words import count
 from uavplanner_gui.ui.map.labels import ON_THE_SPOT, Labels
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
 from uavplanner_gui.ui.map.layers.plan import colour_of
-from uavplanner_gui.ui.map.paint import Sprite, badge, dots, put, ring, tag
+from uavplanner_gui.ui.map.paint import badge, dots, put, put_all, ring, tag
 from uavplanner_gui.ui.map.picture import Picture
 from uavplanner_gui.ui.map.scene import Scene
 
@@ -75,18 +75,13 @@ def _draw(painter: QPainter, scene: Scene) -> Legend:
         return []
     dots(painter, marks.clusters, theme.surface, _CLUSTER_PX, square=True)
     dots(painter, marks.clusters, theme.muted, _CLUSTER_PX - 3, square=True)
-    _put_all(painter, badge("alpha-h-box", theme.surface, theme.text, _PAD_PX), list(marks.pads.values()))
-    _put_all(painter, badge(STATION_ICON, theme.text, theme.surface, _STATION_PX), marks.station)
+    put_all(painter, badge("alpha-h-box", theme.surface, theme.text, _PAD_PX), list(marks.pads.values()))
+    put_all(painter, badge(STATION_ICON, theme.text, theme.surface, _STATION_PX), marks.station)
     if scene.picture is not None:  # over the station, which is large enough to show round a hover point
         _draw_points(painter, scene, marks, scene.picture)
-    _put_all(painter, badge(PIN_ICON, theme.text, theme.surface, _PIN_PX), marks.pins)
-    _put_all(painter, badge(_CONFLICT_ICON, theme.danger, theme.surface, _CONFLICT_PX), marks.conflicts)
+    put_all(painter, badge(PIN_ICON, theme.text, theme.surface, _PIN_PX), marks.pins)
+    put_all(painter, badge(_CONFLICT_ICON, theme.danger, theme.surface, _CONFLICT_PX), marks.conflicts)
     return _legend(scene)
-
-
-def _put_all(painter: QPainter, mark: Sprite, pixels: Floats | list[Floats]) -> None:
-    for x, y in np.reshape(pixels, (-1, 2)).tolist():
-        put(painter, mark, x, y)
 
 
 def _legend(scene: Scene) -> Legend:

@@ -13,7 +13,7 @@ from uavplanner_gui.model.palette import circle_colour
 from uavplanner_gui.ui.map.figures import MapFigures
 from uavplanner_gui.ui.map.labels import Labels
 from uavplanner_gui.ui.map.layers.base import Legend, LegendEntry, MapLayer, Pace
-from uavplanner_gui.ui.map.paint import Sprite, badge, font, put, stroke, write
+from uavplanner_gui.ui.map.paint import Sprite, badge, font, put, put_all, stroke, write
 from uavplanner_gui.ui.map.scene import Scene
 from uavplanner_gui.ui.theme import Theme
 
@@ -37,8 +37,7 @@ def _draw_links(painter: QPainter, scene: Scene) -> Legend:
         lambda: MapFigures.of_lines(scene.plane, [ends[:, :2] for _, ends in links_of(plan)]),
     )
     stroke(painter, lines.path(scene.camera), theme.text, 2, dashed=True)
-    for x, y in _mast_pixels(scene).tolist():
-        put(painter, badge(_MAST_ICON, theme.surface, theme.text, _MAST_PX), x, y)
+    put_all(painter, badge(_MAST_ICON, theme.surface, theme.text, _MAST_PX), _mast_pixels(scene))
     mast = f"Backhaul mast, {scene.units.height(plan.scenario.radio.backhaul.mast_m)}"
     return [
         LegendEntry("Backhaul link", "dashes", (theme.text,)),
