@@ -60,11 +60,12 @@ def test_every_format_holds_the_gaps_and_only_the_missions_to_come(mishap, tmp_p
         each["properties"] for each in json.loads((tmp_path / "map.geojson").read_bytes())["features"]
     ]
     since_the_report = [(point, from_s or 600, to_s) for point, from_s, to_s in gaps]
+    since_the_report.sort(key=lambda gap: gap[1])
     for listed, expected in (
         (json.loads((tmp_path / "flights.json").read_bytes())["gaps"], gaps),
         ([each for each in features if each["kind"] == "gap"], since_the_report),
     ):
-        assert sorted((each["point"], each["from_s"], each["to_s"]) for each in listed) == sorted(expected)
+        assert [(each["point"], each["from_s"], each["to_s"]) for each in listed] == expected
     kml = (tmp_path / "map.kml").read_text(encoding="utf-8")
     assert kml.count("<name>NO SERVICE: ") == len({gap.point for gap in plan.gaps})
 
