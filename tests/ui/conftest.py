@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 import shiboken6
-from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
 from tests.ui.wall_clock import NOON
@@ -70,6 +70,21 @@ def no_leaks(qapp, monkeypatch):
         widget.deleteLater()
     settle()
     assert not leaks, f"The test leaked {', '.join(leaks)}"
+
+
+@pytest.fixture
+def qtbot(qtbot):
+    """Its own `wait`, which `waitUntil` calls, ends in a disconnect. That holds a lock of Qt's and asks for
+    Python's, and so can deadlock with a worker that makes Qt objects, as the briefing's does.
+    """
+
+    def wait(ms):
+        loop = QEventLoop()
+        QTimer.singleShot(ms, loop.quit)
+        loop.exec()
+
+    qtbot.wait = wait
+    return qtbot
 
 
 def settle():
