@@ -17,7 +17,7 @@ _MOST_EXACT_LINKS = 6000  # with more, users who have about the same choices are
 _MOST_COLUMNS = 40_000
 _COST_STEPS = (1.08, 1.2, 1.5)
 _AIRTIME_WORTH = 1e-5  # of equal assignments, the one that leaves the most airtime
-# Tried in turn: HiGHS now and then gives no answer where many links cost the same.
+# Tried in turn: the HiGHS of scipy 1.14 can end with no answer after its presolve.
 _HIGHS_SETTINGS: tuple[dict[str, Any], ...] = ({}, {"options": {"presolve": False}}, {"method": "highs-ipm"})
 
 
